@@ -3,7 +3,7 @@
 import { median, quantile } from "#core/dsp/statistics.ts";
 import { auto } from "#core/localize/auto/auto.ts";
 
-import { raluJsr } from "#core/localize/ralu-jsr.ts";
+import { raluJsr } from "#core/localize/eder/ralu-jsr.ts";
 import { openRadarFile } from "#main/formats/radar/index.ts";
 import { builtInScene } from "#shared/built-in-scenes.ts";
 import { dataPath, hasData } from "../test/support/data.ts";
@@ -17,7 +17,7 @@ import {
   simulateRoom,
 } from "../test/support/localize.ts";
 import { ROOM_KINDS, randomRoom } from "../test/support/rooms.ts";
-import { fixed, printTable } from "./papers/tables.ts";
+import { fixed, printTable } from "./support/tables.ts";
 
 const ROOMS = Number(process.argv[2] ?? 30);
 const FIRST_SEED = 1001;

@@ -5,7 +5,7 @@ import { availableParallelism, cpus, loadavg, tmpdir, totalmem } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { messageOf } from "#core/errors.ts";
-import { printTable } from "./papers/tables.ts";
+import { printTable } from "./support/tables.ts";
 import { analyze } from "./speed/analyze.ts";
 import { auto } from "./speed/auto.ts";
 import { length } from "./speed/length.ts";

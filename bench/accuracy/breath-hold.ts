@@ -2,7 +2,7 @@ import { median } from "#core/dsp/statistics.ts";
 import { analyzeChestSignal } from "#core/pipeline/analyze.ts";
 import { readChestSignal } from "#main/formats/signals/index.ts";
 import { dataPath } from "../../test/support/data.ts";
-import { fixed, printTable } from "../papers/tables.ts";
+import { fixed, printTable } from "../support/tables.ts";
 import { type Options, WINDOW_S } from "./scoring.ts";
 
 /** By the belt, the last breath ends here. */

@@ -1,6 +1,6 @@
 import type { Person } from "#core/pipeline/analysis.ts";
 import { analyzeRadar } from "#core/pipeline/analyze.ts";
-import { printTable } from "../papers/tables.ts";
+import { printTable } from "../support/tables.ts";
 import { ROOM_S, roomBuilder } from "./rooms.ts";
 import { type Options, WINDOW_S } from "./scoring.ts";
 

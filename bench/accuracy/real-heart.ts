@@ -3,7 +3,7 @@ import { analyzeChestSignal } from "#core/pipeline/analyze.ts";
 import { detectEvents } from "#core/reference/detect.ts";
 import { readSignalFile } from "#main/formats/signals/index.ts";
 import { dataPath } from "../../test/support/data.ts";
-import { fixed, percent, printTable } from "../papers/tables.ts";
+import { fixed, percent, printTable } from "../support/tables.ts";
 import { type Options, type Part, scoreWindows, WINDOW_S, windowsOf } from "./scoring.ts";
 
 const FOLDER = "radar/phase-ecg";

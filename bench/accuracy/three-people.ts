@@ -4,7 +4,7 @@ import { analyzeRadar } from "#core/pipeline/analyze.ts";
 import { distanceM } from "#core/radar/radar.ts";
 import type { SimulatedPerson } from "#core/simulate/person.ts";
 import { type Vital, VITALS } from "#core/signal.ts";
-import { fixed, percent, printTable } from "../papers/tables.ts";
+import { fixed, percent, printTable } from "../support/tables.ts";
 import { FREE_BREATHING_S, loadMarsh, type MarshPerson } from "../support/marsh.ts";
 import { ROOM_S, roomBuilder } from "./rooms.ts";
 import { type Options, type Part, PARTS, scoreWindows, WINDOW_S, windowsOf } from "./scoring.ts";

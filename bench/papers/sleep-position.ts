@@ -2,7 +2,7 @@ import { postureScores } from "#core/evaluate/posture-scores.ts";
 import { trainClassifier } from "#core/posture/training.ts";
 import { bedroom, watchBedroom } from "../../test/support/sleepers.ts";
 import type { MarshPerson } from "../support/marsh.ts";
-import { percent, printTable } from "./tables.ts";
+import { percent, printTable } from "../support/tables.ts";
 
 const [BEDROOMS, DURATION_S] = [21, 40];
 /** The weakest and strongest echo of a body. How much real ones differ is not known, so two spreads are tried. */

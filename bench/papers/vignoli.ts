@@ -5,7 +5,7 @@ import type { Span } from "#core/signal.ts";
 import type { Place, Recording, Scene, ScenePerson } from "#core/simulate/scene.ts";
 import { builtInScene } from "#shared/built-in-scenes.ts";
 import type { MarshPerson } from "../support/marsh.ts";
-import { fixed, percent, printTable } from "./tables.ts";
+import { fixed, percent, printTable } from "../support/tables.ts";
 import { foundAs, pairsOf, pooled, runTrial, type Trial } from "./trial.ts";
 
 const ESTIMATORS = ["vseada", "ad", "mcpg"];

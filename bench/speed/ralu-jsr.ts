@@ -1,8 +1,8 @@
 import { median } from "#core/dsp/statistics.ts";
-import { antennaRow } from "#core/localize/antenna-row.ts";
-import { raluJsr as method, recoverMap } from "#core/localize/ralu-jsr.ts";
-import { rangeCube } from "#core/localize/range-cube.ts";
-import { binsOf } from "#core/localize/region.ts";
+import { antennaRow } from "#core/localize/space/antenna-row.ts";
+import { raluJsr as method, recoverMap } from "#core/localize/eder/ralu-jsr.ts";
+import { rangeCube } from "#core/localize/space/range-cube.ts";
+import { binsOf } from "#core/localize/space/region.ts";
 import { openRadarFile } from "#main/formats/radar/index.ts";
 import { literalBaseline } from "./support/against-baseline.ts";
 import { threePeopleCapture } from "./support/capture.ts";

@@ -1,4 +1,4 @@
-import { beamReader } from "#core/localize/beam.ts";
+import { beamReader } from "#core/localize/space/beam.ts";
 import { simulate } from "#core/simulate/simulation.ts";
 import { vseada as method } from "#core/vitals/vignoli/vseada.ts";
 import { builtInScene } from "#shared/built-in-scenes.ts";

@@ -3,9 +3,10 @@ import { fft, ifft } from "../dsp/fft.ts";
 import { argMax, median } from "../dsp/statistics.ts";
 import { UserError } from "../errors.ts";
 import type { Frame, Position, Radar } from "../radar/radar.ts";
-import { steering } from "./antenna-row.ts";
-import { rangeProfiler } from "./range-profile.ts";
-import { lastUsableBin, placeLabel } from "./region.ts";
+import { steering } from "./space/antenna-row.ts";
+import { rangeProfiler } from "./space/range-profile.ts";
+import { lastUsableBin } from "./space/region.ts";
+import { placeLabel } from "./space/peaks.ts";
 
 /** How far the reflector may be from where it was said to be. */
 const LEEWAY_M = 0.2;

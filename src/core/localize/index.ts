@@ -1,11 +1,11 @@
 import { auto } from "./auto/auto.ts";
-import { caponCfar } from "./capon-cfar/capon-cfar.ts";
-import { jsr } from "./jsr.ts";
+import { caponCfar } from "./alizadeh/capon-cfar.ts";
+import { jsr } from "./eder/jsr.ts";
 import type { Localizer } from "./localizer.ts";
-import { angleFft, calCir, lcmv, maxPower, music, sodMusic, std } from "./map-baselines.ts";
-import { raluJsr } from "./ralu-jsr.ts";
-import { rangeGate } from "./range-gate.ts";
-import { svdIca } from "./svd-ica.ts";
+import { angleFft, calCir, lcmv, maxPower, music, sodMusic, std } from "./eder/baselines.ts";
+import { raluJsr } from "./eder/ralu-jsr.ts";
+import { rangeGate } from "./vignoli/range-gate.ts";
+import { svdIca } from "./mercuri/svd-ica.ts";
 
 export { knownPositions } from "./known-positions.ts";
 

@@ -1,9 +1,9 @@
-import { powerMap, regionOf, binsOf } from "./region.ts";
-import { antennaRow, beamPowers, coarseRow } from "./antenna-row.ts";
 import { energy } from "../dsp/complex.ts";
 import type { Frame, Radar } from "../radar/radar.ts";
-import type { PowerMap } from "./localizer.ts";
-import { rangeProfiler } from "./range-profile.ts";
+import { antennaRow, beamPowers, coarseRow } from "./space/antenna-row.ts";
+import { powerMap, type PowerMap } from "./localizer.ts";
+import { rangeProfiler } from "./space/range-profile.ts";
+import { regionOf, binsOf } from "./space/region.ts";
 
 /** The static echoes are the mean over about this time. It is longer than a breath, so that a chest stays lit. */
 const BACKGROUND_S = 4;

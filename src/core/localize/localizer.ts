@@ -57,3 +57,17 @@ export interface Localizer<S extends Settings = Settings> extends Method<S> {
 export function defineLocalizer<const S extends Settings>(localizer: Localizer<S>): Localizer<S> {
   return localizer;
 }
+
+/** A map from one row of powers for each range. */
+export function powerMap(timeS: number, rangesM: number[], azimuthsDeg: number[], rows: ArrayLike<number>[]): PowerMap {
+  const width = Math.max(1, azimuthsDeg.length);
+  const power = new Float32Array(rangesM.length * width);
+  let largest = 0;
+  for (const row of rows) for (let p = 0; p < width; p++) if (row[p] > largest) largest = row[p];
+  if (largest > 0) {
+    rows.forEach((row, m) => {
+      for (let p = 0; p < width; p++) power[m * width + p] = row[p] / largest;
+    });
+  }
+  return { timeS, rangesM, azimuthsDeg, power };
+}

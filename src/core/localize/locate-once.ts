@@ -1,10 +1,10 @@
 import { UserError } from "../errors.ts";
 import { type Frame, type Position, type Radar, type Snapshot, frameLength } from "../radar/radar.ts";
 import type { Stage } from "../signal.ts";
-import { type ChestReader, beamReader } from "./beam.ts";
+import { type ChestReader, beamReader } from "./space/beam.ts";
 import type { LocalizerContext, LocalizerOutput } from "./localizer.ts";
-import { type RangeCube, rangeCube } from "./range-cube.ts";
-import { inSeatingOrder } from "./region.ts";
+import { type RangeCube, rangeCube } from "./space/range-cube.ts";
+import { inSeatingOrder } from "./space/peaks.ts";
 
 /** Fewer frames than this show no motion worth the name. */
 const FEWEST_FRAMES = 8;

@@ -1,6 +1,6 @@
 import type { RadarInput } from "../pipeline/analyze.ts";
-import { rangeProfiler } from "./range-profile.ts";
-import { regionOf } from "./region.ts";
+import { rangeProfiler } from "./space/range-profile.ts";
+import { regionOf } from "./space/region.ts";
 
 /** What moves at each range over a whole recording. */
 export interface RangeTime {

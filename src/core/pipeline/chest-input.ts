@@ -1,6 +1,6 @@
 import { millimetresPerRad, phaseUnwrapper } from "../dsp/phase.ts";
 import { mean } from "../dsp/statistics.ts";
-import { centredPhase } from "../localize/centred-phase.ts";
+import { centredPhase } from "../localize/echo/centred-phase.ts";
 import type { ChestSample, ChestSignal } from "../vitals/chest.ts";
 import type { ChestSource } from "./pipeline.ts";
 

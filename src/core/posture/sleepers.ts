@@ -1,6 +1,6 @@
 import { mergeSpans, overlapping } from "../dsp/spans.ts";
 import { median } from "../dsp/statistics.ts";
-import { caponCfar } from "../localize/capon-cfar/capon-cfar.ts";
+import { caponCfar } from "../localize/alizadeh/capon-cfar.ts";
 import type { PowerMap } from "../localize/localizer.ts";
 import { resolveSettings } from "../method.ts";
 import type { RadarInput } from "../pipeline/analyze.ts";

@@ -5,7 +5,7 @@ import { UserError } from "../errors.ts";
 import type { Signal } from "../signal.ts";
 import { finePeak, movingMean, separatedPeaks } from "./detectors/levels.ts";
 import type { Alignment } from "./reference.ts";
-import { bridged, thinned } from "./thinning.ts";
+import { bridged, thinned } from "../dsp/thinning.ts";
 
 export const SURENESS_TEXT = {
   sure: "Sure: no other offset fits nearly as well.",

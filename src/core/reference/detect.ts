@@ -8,7 +8,7 @@ import type { Detector } from "./detectors/detector.ts";
 import { ecgDetector } from "./detectors/ecg.ts";
 import { ppgDetector } from "./detectors/ppg.ts";
 import type { EventReference, WaveformKind, WaveformReference } from "./reference.ts";
-import { bridged, thinned } from "./thinning.ts";
+import { bridged, thinned } from "../dsp/thinning.ts";
 
 const DETECTORS: Record<WaveformKind, Detector> = { ecg: ecgDetector, ppg: ppgDetector, breath: breathDetector };
 

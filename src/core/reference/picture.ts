@@ -3,7 +3,7 @@ import { firstIndex } from "../dsp/spans.ts";
 import { mean } from "../dsp/statistics.ts";
 import type { Detail } from "../pipeline/analysis.ts";
 import type { Signal, Span, Vital } from "../signal.ts";
-import { thinned } from "./thinning.ts";
+import { thinned } from "../dsp/thinning.ts";
 
 /** Columns over time, each running from 0 to 1. */
 export type Picture = Pick<Detail, "rowLabel" | "firstRow" | "rowStep" | "timeS" | "columns">;

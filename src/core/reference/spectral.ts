@@ -1,6 +1,6 @@
 import { mean } from "../dsp/statistics.ts";
 import type { Signal, Span } from "../signal.ts";
-import { thinned } from "./thinning.ts";
+import { thinned } from "../dsp/thinning.ts";
 
 /** Eder and Eldar pad each window to a minute, which puts the bins 1 bpm apart. */
 const PADDED_S = 60;

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { auto } from "#core/localize/auto/auto.ts";
 import { knownPositions } from "#core/localize/index.ts";
-import { raluJsr } from "#core/localize/ralu-jsr.ts";
+import { raluJsr } from "#core/localize/eder/ralu-jsr.ts";
 import { sceneRadars } from "#core/simulate/radar-presets.ts";
 import { openRadarFile } from "#main/formats/radar/index.ts";
 import { builtInScene } from "#shared/built-in-scenes.ts";

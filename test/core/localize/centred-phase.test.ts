@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { seededRandom } from "#core/dsp/random.ts";
-import { centredPhase } from "#core/localize/centred-phase.ts";
+import { centredPhase } from "#core/localize/echo/centred-phase.ts";
 
 const breath =
   (amplitudeRad, hz = 0.25) =>

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
 import { fft, ifft } from "#core/dsp/fft.ts";
-import { antennaRow } from "#core/localize/antenna-row.ts";
-import { angleDictionary } from "#core/localize/joint-sparse.ts";
-import { recoverMap, raluJsr } from "#core/localize/ralu-jsr.ts";
-import { rangeCube } from "#core/localize/range-cube.ts";
+import { antennaRow } from "#core/localize/space/antenna-row.ts";
+import { angleDictionary } from "#core/localize/eder/joint-sparse.ts";
+import { recoverMap, raluJsr } from "#core/localize/eder/ralu-jsr.ts";
+import { rangeCube } from "#core/localize/space/range-cube.ts";
 import { sceneRadars } from "#core/simulate/radar-presets.ts";
 import { openRadarFile } from "#main/formats/radar/index.ts";
 import { dataPath, hasData } from "../../support/data.ts";

@@ -1,13 +1,12 @@
 import { withoutMean } from "../../dsp/complex.ts";
 import { clamp } from "../../dsp/statistics.ts";
-import { angleSpectra, covarianceOf } from "../angle-spectra.ts";
-import { UNCALIBRATED_TEXT, antennaRow, looksUncalibrated } from "../antenna-row.ts";
-import { SLOWEST_JUDGED_HZ } from "../breathing.ts";
-import { type PowerMap, defineLocalizer } from "../localizer.ts";
-
-import { cubeBins, powerMap, regionOf } from "../region.ts";
+import { angleSpectra, covarianceOf } from "../space/angle-spectra.ts";
+import { UNCALIBRATED_TEXT, antennaRow, looksUncalibrated } from "../space/antenna-row.ts";
+import { SLOWEST_JUDGED_HZ } from "../echo/verdict.ts";
+import { History, type Stretch } from "../space/history.ts";
+import { type PowerMap, defineLocalizer, powerMap } from "../localizer.ts";
+import { cubeBins, regionOf } from "../space/region.ts";
 import { Census } from "./census.ts";
-import { History, type Stretch } from "../history.ts";
 import { type View, sightings } from "./sightings.ts";
 
 /** Longer than a resting breath and several beats. Each second more is a second longer to find someone. */

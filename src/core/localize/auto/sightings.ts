@@ -1,14 +1,15 @@
 import { type ComplexVector, correlate, energy, inner } from "../../dsp/complex.ts";
 import { argMax } from "../../dsp/statistics.ts";
 import { type Position, type Radar, distanceM } from "../../radar/radar.ts";
-import { type AntennaRow, beamPowers, onRow } from "../antenna-row.ts";
-import { type Verdict, verdictOn } from "../breathing.ts";
-import { motionOf } from "../motion.ts";
-import { type RangeCube, movingPower } from "../range-cube.ts";
-import { BODY_M, type Peak, type Region } from "../region.ts";
-import { type Source, sourcesAt } from "../sources.ts";
-import { type ChestBeam, beamNoise, beamSeries, fitBeam } from "../chest-beam.ts";
-import type { Stretch } from "../history.ts";
+import { type AntennaRow, beamPowers, onRow } from "../space/antenna-row.ts";
+import { type Verdict, verdictOn } from "../echo/verdict.ts";
+import { type ChestBeam, beamNoise, beamSeries, fitBeam } from "../echo/chest-beam.ts";
+import type { Stretch } from "../space/history.ts";
+import { motionOf } from "../echo/motion.ts";
+import { type RangeCube, movingPower } from "../space/range-cube.ts";
+import type { Region } from "../space/region.ts";
+import { type Source, sourcesAt } from "../echo/sources.ts";
+import { BODY_M, type Peak } from "../space/peaks.ts";
 
 /** A place, with the pattern of its echo on the antennas, which holds even where they are uncalibrated. */
 export interface Spot extends Position {

@@ -2,10 +2,10 @@ import { CITATIONS } from "../../citations.ts";
 import { mean } from "../../dsp/statistics.ts";
 import type { ValuesOf } from "../../method.ts";
 import { type Band, bestBpm, breathBandSettings, gridBpm, radPerSample } from "../bands.ts";
-import { complexOf } from "../complex-echo.ts";
+import { complexOf } from "../windowed/complex-echo.ts";
 import { defineEstimator, type EstimatorContext, type EstimatorOutput } from "../estimator.ts";
-import { SlowedWindow, slowingFactor } from "../slowed-window.ts";
-import { type Report, type Run, windowedStage, windowLength } from "../windowed.ts";
+import { SlowedWindow, slowingFactor } from "../windowed/slowed-window.ts";
+import { type Report, type Run, windowedStage, windowLength } from "../windowed/stage.ts";
 import { watchMotion } from "./body-motion.ts";
 import { applyTaps, optimumFilters } from "./optimum-filter.ts";
 

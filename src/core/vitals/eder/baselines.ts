@@ -3,8 +3,8 @@ import { phaseUnwrapper } from "../../dsp/phase.ts";
 import type { Vital } from "../../signal.ts";
 import { type Band, bandsOf, bestBpm, describeBands, gridBpm } from "../bands.ts";
 import { defineEstimator, type Estimator, type EstimatorContext } from "../estimator.ts";
-import { bandGrids, peakSearch, plainRun, rateGrid, type RateGrid, type StartSearch } from "../search.ts";
-import { windowedStage, windowLength } from "../windowed.ts";
+import { bandGrids, peakSearch, plainRun, rateGrid, type RateGrid, type StartSearch } from "../windowed/search.ts";
+import { windowedStage, windowLength } from "../windowed/stage.ts";
 import { DEFAULT_WINDOW_S, RESTING_BANDS } from "./defaults.ts";
 import { refinedEstimator } from "./refinement.ts";
 

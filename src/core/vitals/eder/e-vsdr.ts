@@ -1,8 +1,8 @@
 import { choleskySolver } from "../../dsp/cholesky.ts";
 import { phasorSum } from "../../dsp/sliding-dft.ts";
 import { bestBpm, inBand, radPerSample } from "../bands.ts";
-import { bandGrids, type StartSearch } from "../search.ts";
-import { windowLength } from "../windowed.ts";
+import { bandGrids, type StartSearch } from "../windowed/search.ts";
+import { windowLength } from "../windowed/stage.ts";
 import { refinedEstimator } from "./refinement.ts";
 
 /**

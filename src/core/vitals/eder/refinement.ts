@@ -4,8 +4,8 @@ import type { ValuesOf } from "../../method.ts";
 import { type Vital, VITALS } from "../../signal.ts";
 import { type Bands, bandsOf, describeBands } from "../bands.ts";
 import { defineEstimator, type Estimator } from "../estimator.ts";
-import { type Search, type StartSearch } from "../search.ts";
-import { type Report, type Run, windowedStage } from "../windowed.ts";
+import { type Search, type StartSearch } from "../windowed/search.ts";
+import { type Report, type Run, windowedStage } from "../windowed/stage.ts";
 import { DEFAULT_WINDOW_S, INNER_STEP_S, RESTING_BANDS } from "./defaults.ts";
 import { recentMean } from "./recent-mean.ts";
 

@@ -1,8 +1,8 @@
 import { CITATIONS } from "../../citations.ts";
 import { bandsOf, bestBpm, breathBandSettings, describeBands, heartBandSettings } from "../bands.ts";
 import { defineEstimator } from "../estimator.ts";
-import { bandGrids } from "../search.ts";
-import { type Report, type Run, windowedStage } from "../windowed.ts";
+import { bandGrids } from "../windowed/search.ts";
+import { type Report, type Run, windowedStage } from "../windowed/stage.ts";
 import { DEFAULT_WINDOW_S, INNER_STEP_S } from "./defaults.ts";
 import { recentMean } from "./recent-mean.ts";
 

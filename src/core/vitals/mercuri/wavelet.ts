@@ -10,8 +10,8 @@ import {
   heartBandSettings,
 } from "../bands.ts";
 import { defineEstimator } from "../estimator.ts";
-import { SlowedWindow, slowingFactor } from "../slowed-window.ts";
-import { type Report, type Run, windowedStage, windowLength } from "../windowed.ts";
+import { SlowedWindow, slowingFactor } from "../windowed/slowed-window.ts";
+import { type Report, type Run, windowedStage, windowLength } from "../windowed/stage.ts";
 import { levelsCovering, meyerDetails } from "./meyer.ts";
 
 /** The paper quotes its rates to 0.01 Hz, which a 20 s window gives only when padded. */

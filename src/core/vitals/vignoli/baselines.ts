@@ -1,10 +1,10 @@
 import { CITATIONS } from "../../citations.ts";
 import type { Vital } from "../../signal.ts";
 import { bandsOf, bestBpm, describeBands } from "../bands.ts";
-import { complexOf } from "../complex-echo.ts";
+import { complexOf } from "../windowed/complex-echo.ts";
 import { defineEstimator, type EstimatorContext } from "../estimator.ts";
-import { bandGrids, peakSearch, plainRun } from "../search.ts";
-import { type Report, type Run, windowedStage, windowLength } from "../windowed.ts";
+import { bandGrids, peakSearch, plainRun } from "../windowed/search.ts";
+import { type Report, type Run, windowedStage, windowLength } from "../windowed/stage.ts";
 import { COMMON_SETTINGS, DEFAULT_WINDOW_S } from "./defaults.ts";
 import { foldOverWarning, phaseGradient } from "./phase-gradient.ts";
 

@@ -1,7 +1,7 @@
 import { dot } from "../../dsp/dot.ts";
 import type { ChestEcho } from "../chest.ts";
-import { complexOf } from "../complex-echo.ts";
-import { SlowedWindow } from "../slowed-window.ts";
+import { complexOf } from "../windowed/complex-echo.ts";
+import { SlowedWindow } from "../windowed/slowed-window.ts";
 import { phaseGradient } from "./phase-gradient.ts";
 
 export interface GradientWindows {

@@ -1,0 +1,111 @@
+import { type Circle, circleError } from "../../dsp/circle.ts";
+import { type Complex, type ComplexVector, combine, energy, scaled, withoutMeans } from "../../dsp/complex.ts";
+import { leastSquares } from "../../dsp/hermitian.ts";
+import { clamp } from "../../dsp/statistics.ts";
+import type { Radar } from "../../radar/radar.ts";
+import { rangeFromM } from "../space/beam.ts";
+import { echoCircle } from "./motion.ts";
+import type { RangeCube } from "../space/range-cube.ts";
+import { onCircle } from "./sources.ts";
+import type { Peak } from "../space/peaks.ts";
+
+/** Weights over a person's bins, on every antenna of every radar, under which their echo is the unit circle. */
+export interface ChestBeam {
+  /** For each radar, the middle one of the bins. */
+  bins: number[];
+  weights: ComplexVector;
+  centre: Complex;
+}
+
+/** The bins around the middle one. Under the Hann window, these three are nearly independent and hold the chest. */
+const TAPS = [-2, 0, 2];
+const ROUNDS = 3;
+
+/**
+ * The Wiener filter whose wanted signal is the person's own echo, moved onto its circle. It adds up whatever carries
+ * their motion, and nulls neighbours and fans, with no need to know the antennas' places or errors.
+ */
+export function fitBeam(
+  radars: readonly Radar[],
+  cubes: readonly RangeCube[],
+  sighting: Peak & { echo: ComplexVector },
+  noise: number,
+): ChestBeam {
+  const bins = cubes.map((cube, r) => Math.round(rangeFromM(radars[r], sighting) / cube.binM));
+  const channels = channelsOf(cubes, bins);
+  const moving = withoutMeans(channels);
+  // The ridge keeps the weights from chasing noise, or small features of these few seconds that will not last.
+  const fit = leastSquares(
+    moving,
+    cubes[0].frameIndices.length * (10 * noise + 0.003 * sighting.power * radars[0].antennas.length),
+  );
+  let weights: ComplexVector = new Float64Array(0);
+  let series = sighting.echo;
+  for (let round = 0; round < ROUNDS; round++) {
+    weights = fit(onCircle(series, echoCircle(series).centre));
+    series = combine(channels, weights);
+  }
+  const { centre, radius } = echoCircle(series);
+  return { bins, weights: scaled(weights, 1 / radius), centre: [centre[0] / radius, centre[1] / radius] };
+}
+
+function tapBin(middle: number, tap: number, bins: number): number {
+  return clamp(middle + tap, 0, bins - 1);
+}
+
+function channelsOf(cubes: readonly RangeCube[], bins: readonly number[]): ComplexVector[] {
+  return cubes.flatMap((cube, r) => TAPS.flatMap((tap) => cube.at(tapBin(bins[r], tap, cube.bins))));
+}
+
+/** The beam's output over a stretch, before its centre is taken off. */
+export function beamSeries({ bins, weights }: ChestBeam, cubes: readonly RangeCube[]): ComplexVector {
+  return combine(channelsOf(cubes, bins), weights);
+}
+
+/** How far the beam's output strays from its circle, as a mean square. */
+export function beamError(beam: ChestBeam, series: ComplexVector): number {
+  const unit: Circle = { centre: beam.centre, radius: 1 };
+  return circleError(unit, series);
+}
+
+/** The variance of the beam's output from noise alone. */
+export function beamNoise({ weights }: ChestBeam, noise: number): number {
+  return noise * energy(weights);
+}
+
+/** The beam's output at one moment, about its centre. */
+export function beamPoint(
+  { bins, weights, centre }: ChestBeam,
+  radars: readonly Radar[],
+  profiles: readonly Float32Array[],
+): Complex {
+  let re = -centre[0];
+  let im = -centre[1];
+  for (let r = 0, w = 0; r < radars.length; r++) {
+    const profile = profiles[r];
+    const width = 2 * radars[r].antennas.length;
+    for (const tap of TAPS) {
+      for (let i = width * tapBin(bins[r], tap, profile.length / width), end = i + width; i < end; i += 2, w += 2) {
+        re += weights[w] * profile[i] + weights[w + 1] * profile[i + 1];
+        im += weights[w] * profile[i + 1] - weights[w + 1] * profile[i];
+      }
+    }
+  }
+  return [re, im];
+}
+
+/** One bin of each radar on all its antennas, for estimators that choose among them. */
+export function antennaEchoes(
+  bins: readonly number[],
+  radars: readonly Radar[],
+  profiles: readonly Float32Array[],
+  delivered: readonly boolean[],
+): Float32Array {
+  const echoes = new Float32Array(2 * radars.reduce((count, { antennas }) => count + antennas.length, 0));
+  for (let r = 0, out = 0; r < radars.length; r++) {
+    const width = 2 * radars[r].antennas.length;
+    const first = width * tapBin(bins[r], 0, profiles[r].length / width);
+    for (let i = 0; i < width; i++) echoes[out++] = delivered[r] ? profiles[r][first + i] : NaN;
+  }
+  return echoes;
+}
