@@ -8,7 +8,7 @@ import type { Task } from "./tasks.ts";
 
 /** A capture with its side files as one .zip, since a save dialog names one file. Gives the warnings. */
 export async function writeCaptureBundle(scene: Scene, path: string, task: Task): Promise<string[]> {
-  const { fileContent, writeZip } = await import("../formats/big-zip.ts");
+  const { fileContent, writeZip } = await import("../formats/zip.ts");
   let warnings: string[] = [];
   await writeAtomically(path, async (partialPath) => {
     const dir = await mkdtemp(join(dirname(path), ".capture-"));

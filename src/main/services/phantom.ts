@@ -22,8 +22,9 @@ const SOURCE = "Phantom";
 export async function writeDrive(scene: Scene, dac: Dac, path: string, control?: JobControl): Promise<DriveFacts> {
   const { facts, files } = await runJob("phantom", "cardFiles", { scene, dac }, control);
   if (extname(path).toLowerCase() === ".zip") {
-    const { zipSync } = await import("fflate");
-    await writeAtomically(path, zipSync(files, { level: 0 }));
+    const { itemOfBytes, writeZip } = await import("../formats/zip.ts");
+    const items = Object.entries(files).map(([name, bytes]) => itemOfBytes(name, bytes));
+    await writeAtomically(path, (partialPath) => writeZip(partialPath, items));
     return facts;
   }
   await mkdir(path, { recursive: true }).catch((error) => {

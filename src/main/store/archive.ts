@@ -5,12 +5,13 @@ import { z } from "zod";
 import { messageOf, UserError } from "#core/errors.ts";
 import { bytesText } from "#shared/text.ts";
 import { nameSchema, participantSchema, type Trial, trialIdSchema } from "#shared/trial.ts";
-import { fileContent, openZip, writeZip, type ZipItem, type ZipMember } from "../formats/big-zip.ts";
+import { fileContent, openZip, writeZip, type ZipItem, type ZipMember } from "../formats/zip.ts";
 import { explainFileError } from "../formats/file-error.ts";
 import { inputSize } from "../formats/input.ts";
 import { APP_VERSION } from "../package.ts";
+import { inTransaction } from "./database.ts";
 import { listStudies } from "./studies.ts";
-import { copyStudyRows } from "./study-copy.ts";
+import { copyResults, copyStudyRows } from "./study-copy.ts";
 import { openSignals } from "./trial-lifecycle.ts";
 import { listTrials } from "./trials.ts";
 import { checkChunks, verifyWorkspace } from "./verify.ts";
@@ -56,7 +57,11 @@ async function* itemsOf(
   {
     using copy = borrowWorkspace(scratchDir);
     const ids = new Map(trials.map(({ id }) => [id, id]));
-    workspace.db.transaction(() => copyStudyRows(workspace, copy, { study, newName: study, ids }))();
+    // One reading transaction, so that the archive is of one moment. It keeps no writer waiting.
+    workspace.db.transaction(() => {
+      copyStudyRows(workspace, copy, { study, newName: study, ids });
+      inTransaction(copy.db, () => copyResults(workspace, copy, ids));
+    })();
   }
   yield itemOf("workspace.sqlite", cataloguePath(scratchDir));
 
@@ -95,12 +100,8 @@ export async function unpackStudy(
     if (error instanceof Refusal) throw error;
     if (error instanceof Error && "syscall" in error) throw explainFileError(error, `Cannot unpack ${name}`);
     if (messageOf(error).includes("newer Chestwave")) throw tooNew(name);
-    throw new UserError(
-      `${name} is damaged or cut short, so nothing was added. Copy it again, or archive the study anew.`,
-      {
-        cause: error,
-      },
-    );
+    const message = `${name} is damaged or cut short, so nothing was added. Copy it again, or archive the study anew.`;
+    throw new UserError(message, { cause: error });
   }
 }
 

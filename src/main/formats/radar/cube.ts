@@ -1,17 +1,18 @@
-import { existsSync } from "node:fs";
-import { basename, extname } from "node:path";
+import { basename } from "node:path";
 import { type Frame, type Radar, SPEED_OF_LIGHT_M_PER_S } from "#core/radar/radar.ts";
+import { damaged, FileFault } from "../file-fault.ts";
 import { inputSize, readBytes, readHead } from "../input.ts";
 import { countOf, type NamedArray } from "../signals/arrays/array.ts";
-import { isHdf5, readHdf5 } from "../signals/arrays/hdf5.ts";
-import { isMat5, parseMat5 } from "../signals/arrays/mat5.ts";
-import { decodeNpyData, isNpy, parseNpy, parseNpyHeader } from "../signals/arrays/npy.ts";
-import { isNpz, parseNpz } from "../signals/arrays/npz.ts";
-import { damaged, FileFault, MAX_FILE_BYTES, named } from "../signals/signal-file.ts";
-import { decodeText } from "../text.ts";
+import { readHdf5 } from "../signals/arrays/hdf5.ts";
+import { parseMat5 } from "../signals/arrays/mat5.ts";
+import { decodeNpyData, parseNpy, parseNpyHeader } from "../signals/arrays/npy.ts";
+import { readNpz } from "../signals/arrays/npz.ts";
+import { MAX_FILE_BYTES } from "../signals/signal-file.ts";
+import { isHdf5, isNpy, isNpz } from "../signatures.ts";
 import { fileSource } from "./byte-source.ts";
-import type { Settings } from "./cube-settings.ts";
-import type { RadarFile, RadarFileOptions, RadarFormat } from "./radar-file.ts";
+import { AXES, readSettings, type Settings } from "./cube-settings.ts";
+import type { RadarFile, RadarFileOptions } from "./radar-file.ts";
+import { cubeSettingsPath } from "./recognise.ts";
 
 const MOST_IN_A_FRAME = { numbers: 2 ** 23, "samples a chirp": 16_384, "virtual antennas": 256 };
 
@@ -25,25 +26,13 @@ interface Cube extends Pick<NamedArray, "shape" | "isColumnMajor"> {
   frames(count: number, stride: number): Iterable<Samples & { first: number }>;
 }
 
-const sidePathOf = (path: string) => `${path.slice(0, path.length - extname(path).length)}.json`;
-
-const holdsSettings = (path: string) => existsSync(path) && /"(axes|bandwidthGHz)"/.test(decodeText(readHead(path)));
-
 /** Any radar's raw samples as an array in an NPY, NPZ or MAT file, with their settings in a small JSON file. */
-export const dataCube: RadarFormat = {
-  recognises: (head, path, { config }) =>
-    [isNpy, isNpz, isMat5, isHdf5].some((is) => is(head)) && holdsSettings(config ?? sidePathOf(path)),
-  open: (path, options) => open(path, options).catch((error: unknown) => Promise.reject(named(error, path))),
-};
-
-async function open(path: string, options: RadarFileOptions): Promise<RadarFile> {
-  const settingsPath = options.config ?? sidePathOf(path);
-  // Loaded here, as zod would slow the start of every command that opens another format.
-  const { AXES, readSettings } = await import("./cube-settings.ts");
+export async function open(path: string, options: RadarFileOptions): Promise<RadarFile> {
+  const settingsPath = cubeSettingsPath(path, options);
   const settings = readSettings(settingsPath);
   const iqOrder = options.iqOrder ?? settings.iqOrder;
   const cube = await readCube(path, settings);
-  const { sizes, strides } = layoutOf(cube, settings, AXES);
+  const { sizes, strides } = layoutOf(cube, settings);
   const radar = radarOf(sizes, settings, cube.isComplex || sizes.iq === 2);
   return {
     format: "Radar data cube",
@@ -97,17 +86,14 @@ async function readCube(path: string, { axes, variable }: Settings): Promise<Cub
 
 async function readArrays(path: string, head: Buffer): Promise<NamedArray[]> {
   if (isHdf5(head)) return (await readHdf5(path)).arrays;
+  if (isNpz(head)) return (await readNpz(path)).arrays;
   const bytes = readBytes(path, MAX_FILE_BYTES);
-  return isNpy(head) ? [parseNpy(bytes, "")] : (isNpz(head) ? parseNpz(bytes) : parseMat5(bytes)).arrays;
+  return isNpy(head) ? [parseNpy(bytes, "")] : parseMat5(bytes).arrays;
 }
 
 /** An axis that the cube does not have has size 1. MATLAB drops such axes from the end. */
-function layoutOf(
-  { shape, isColumnMajor }: Cube,
-  { axes }: Settings,
-  allAxes: readonly Axis[],
-): { sizes: Sizes; strides: Sizes } {
-  const sizes = Object.fromEntries(allAxes.map((axis) => [axis, shape[axes.indexOf(axis)] ?? 1])) as Sizes;
+function layoutOf({ shape, isColumnMajor }: Cube, { axes }: Settings): { sizes: Sizes; strides: Sizes } {
+  const sizes = Object.fromEntries(AXES.map((axis) => [axis, shape[axes.indexOf(axis)] ?? 1])) as Sizes;
   const frameSamples = countOf(shape) / sizes.frame;
   const fits = shape.length === axes.length || (isColumnMajor && shape.length < axes.length);
   if (!fits || sizes.sample < 2 || !(frameSamples > 0) || sizes.iq !== (axes.includes("iq") ? 2 : 1))
@@ -118,7 +104,7 @@ function layoutOf(
   requireAtMost(sizes.tx * sizes.rx, "virtual antennas");
   requireAtMost(frameSamples, "numbers");
   const strideAt = (index: number) => countOf(isColumnMajor ? shape.slice(0, index) : shape.slice(index + 1));
-  return { sizes, strides: Object.fromEntries(allAxes.map((axis) => [axis, strideAt(axes.indexOf(axis))])) as Sizes };
+  return { sizes, strides: Object.fromEntries(AXES.map((axis) => [axis, strideAt(axes.indexOf(axis))])) as Sizes };
 }
 
 function requireAtMost(count: number, what: keyof typeof MOST_IN_A_FRAME): void {

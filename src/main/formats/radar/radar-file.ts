@@ -28,5 +28,6 @@ export interface RadarFile {
 export interface RadarFormat {
   /** Judges by content: `head` is the first 64 KiB. */
   recognises(head: Buffer, path: string, options: RadarFileOptions): boolean;
-  open(path: string, options: RadarFileOptions): RadarFile | Promise<RadarFile>;
+  /** Loaded when a file needs it, so that no format slows the opening of another. */
+  reader(): Promise<{ open(path: string, options: RadarFileOptions): RadarFile | Promise<RadarFile> }>;
 }

@@ -2,7 +2,6 @@ import { basename } from "node:path";
 import { UserError } from "#core/errors.ts";
 import { boardNamed, BOARDS } from "#core/radar/boards.ts";
 import { likeliestBoard } from "#core/radar/profile.ts";
-import type { Snapshot } from "#core/radar/radar.ts";
 import { frameOfBins } from "#core/radar/range-bins.ts";
 import { cfgLines } from "../ti/cfg.ts";
 import { FrameNumbers } from "../ti/frame-numbers.ts";
@@ -18,16 +17,15 @@ import {
   type Output,
   type PacketBins,
 } from "../ti/uart-output.ts";
-import { MAGIC, packetBytes, UartParser, type UartPacket } from "../ti/uart-packets.ts";
+import { packetBytes, UartParser, type UartPacket } from "../ti/uart-packets.ts";
 import { bufferedReader, fileSource } from "./byte-source.ts";
-import type { RadarFile, RadarFileOptions, RadarFormat } from "./radar-file.ts";
+import { surveyFrames, withLostFrames } from "./numbered-frames.ts";
+import type { RadarFile, RadarFileOptions } from "./radar-file.ts";
 
 const CHUNK_BYTES = 2 ** 16;
 
 /** The bytes of a TI board's data port, as TI's visualizers and terminal programs save them. */
-export const tiUartLog: RadarFormat = { recognises: (head) => head.includes(MAGIC), open };
-
-function open(path: string, options: RadarFileOptions): RadarFile {
+export function open(path: string, options: RadarFileOptions): RadarFile {
   const name = basename(path);
   const { bins, packet } = firstBins(path);
   const format = bins.kind === "vital-lab" ? "TI vital-sign lab UART log" : "TI demo UART log";
@@ -47,18 +45,12 @@ function open(path: string, options: RadarFileOptions): RadarFile {
   }
 
   const numbers = new FrameNumbers<PacketBins>();
-  let [frames, whole] = [0, 0];
-  for (const [index] of numbered(path, output, numbers)) [frames, whole] = [index + 1, whole + 1];
+  const { frames, warnings: losses } = surveyFrames(name, numbered(path, output, numbers), numbers);
   const warnings = warningsOn(stated, board);
   if (!named && bins.kind !== "vital-lab")
     warnings.push(
       `${name} does not name its board, so the ${board.title} is assumed. Angles depend on it: give --board.`,
     );
-  if (whole < frames)
-    warnings.push(
-      `${name} lacks ${frames - whole} of its ${frames} frames, or holds them damaged. They are marked as lost.`,
-    );
-  if (numbers.restarted) warnings.push(`${name} holds more than one recording, and only the first is read.`);
   return {
     format,
     radars: [{ ...output.radar, frameBytes: packetBytes(packet.tlvs.map(({ payload }) => payload.length)) }],
@@ -71,8 +63,8 @@ function open(path: string, options: RadarFileOptions): RadarFile {
       layout: `range bins ${bins.firstBin} to ${bins.firstBin + bins.values.length / 2 / output.signs.length - 1} of ${output.bins}`,
     },
     simulated: stated.simulated ?? false,
-    warnings,
-    snapshots: () => snapshotsOf(path, output),
+    warnings: [...warnings, ...losses],
+    snapshots: () => withLostFrames(numbered(path, output), (each) => frameOfBins(each, output.radar, output.signs)),
   };
 }
 
@@ -121,13 +113,4 @@ function* numbered(
     if (numbers.restarted) return;
   }
   yield* numbers.finish();
-}
-
-function* snapshotsOf(path: string, output: Output): Generator<Snapshot> {
-  let next = 0;
-  for (const [index, bins] of numbered(path, output)) {
-    for (; next < index; next++) yield [null];
-    yield [frameOfBins(bins, output.radar, output.signs)];
-    next++;
-  }
 }

@@ -1,6 +1,7 @@
 import { mean, median, quantile } from "#core/dsp/statistics.ts";
 import type { Samples } from "#core/signal.ts";
-import { FileFault, MAX_SAMPLES } from "./signal-file.ts";
+import { FileFault } from "../file-fault.ts";
+import { MAX_SAMPLES } from "./signal-file.ts";
 
 /** Where stamped rows fall among evenly spaced samples. */
 export interface Grid {

@@ -1,7 +1,8 @@
 import { basename, parse } from "node:path";
 import { isReferenceKind } from "#shared/channel-kinds.ts";
+import { FileFault, named } from "../file-fault.ts";
 import { readHead } from "../input.ts";
-import { foreignKind, signedKind } from "../radar/foreign.ts";
+import { foreignKind, signedKind } from "../signatures.ts";
 import { hdf5 } from "./arrays/hdf5.ts";
 import { json } from "./arrays/json.ts";
 import { mat5 } from "./arrays/mat5.ts";
@@ -11,7 +12,7 @@ import { edf } from "./edf/read.ts";
 import { kindByName } from "./kinds.ts";
 import { wordsOf } from "./labels.ts";
 import { BY_ITS_NAME } from "./select.ts";
-import { FileFault, named, type SignalFile, type SignalFormat } from "./signal-file.ts";
+import type { SignalFile, SignalFormat } from "./signal-file.ts";
 import { biopac } from "./tables/biopac.ts";
 import { csv } from "./tables/csv.ts";
 import { NoTable } from "./tables/layout.ts";

@@ -2,9 +2,10 @@ import { basename } from "node:path";
 import { UserError } from "#core/errors.ts";
 import type { Signal } from "#core/signal.ts";
 import type { ChannelPick } from "#shared/importing.ts";
+import { named } from "../file-fault.ts";
 import { gridOf, placeOnGrid } from "./even.ts";
 import { listed, splitLabel, wordsOf } from "./labels.ts";
-import { type Channel, named, Question, type SignalFile } from "./signal-file.ts";
+import { type Channel, Question, type SignalFile } from "./signal-file.ts";
 
 /** How the warning ends that a kind was guessed from the file's name. */
 export const BY_ITS_NAME = "by its name.";

@@ -1,4 +1,3 @@
-import { basename } from "node:path";
 import { UserError } from "#core/errors.ts";
 import type { Samples } from "#core/signal.ts";
 import type { ChannelKind } from "#shared/channel-kinds.ts";
@@ -60,18 +59,6 @@ export interface SignalFormat {
   /** Judges by content: `head` is the first 64 KiB. */
   recognises(head: Buffer, path: string): boolean;
   read(path: string): Contents | Promise<Contents>;
-}
-
-/** What is wrong with a file, as the rest of a sentence that starts with its name. */
-export class FileFault extends Error {}
-
-/** The error to show for one that arose while a file was read. */
-export function named(error: unknown, path: string): unknown {
-  return error instanceof FileFault ? new UserError(`${basename(path)} ${error.message}`) : error;
-}
-
-export function damaged(detail: string): FileFault {
-  return new FileFault(`is cut off or damaged: ${detail}. Copy or export it again.`);
 }
 
 export type Setting = "rate" | "channel" | "kind";

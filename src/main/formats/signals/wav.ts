@@ -1,7 +1,8 @@
 import { parse } from "node:path";
+import { damaged, FileFault } from "../file-fault.ts";
 import { readBytes } from "../input.ts";
 import { decodeNumbers, isNumberType, type Numbers, strided } from "./arrays/array.ts";
-import { type Contents, damaged, FileFault, MAX_FILE_BYTES, type SignalFormat } from "./signal-file.ts";
+import { type Contents, MAX_FILE_BYTES, type SignalFormat } from "./signal-file.ts";
 import { addHexoskinStart } from "./tables/vendors.ts";
 
 const [PCM, FLOAT, EXTENSIBLE] = [1, 3, 0xfffe];

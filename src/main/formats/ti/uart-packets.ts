@@ -1,6 +1,6 @@
-/** The packets that TI's demos send on a board's data port. All integers are little-endian. */
+// The packets that TI's demos send on a board's data port. All integers are little-endian.
+import { UART_MAGIC as MAGIC } from "../signatures.ts";
 
-export const MAGIC = Buffer.from([2, 1, 4, 3, 6, 5, 8, 7]);
 /** The xWR14xx's standard demo has no subframe field. */
 const HEADER_BYTES = [40, 36];
 const PADDED_TO_BYTES = 32;

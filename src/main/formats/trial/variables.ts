@@ -1,8 +1,8 @@
 import { VITALS } from "#core/signal.ts";
-import { writeZip, type ZipItem } from "../big-zip.ts";
 import type { Exported } from "../signals/arrays/array.ts";
 import { encodeMat5, mat5VectorHead } from "../signals/arrays/write-mat5.ts";
 import { encodeNpy, npyHead } from "../signals/arrays/write-npy.ts";
+import { itemOfBytes, writeZip, type ZipItem } from "../zip.ts";
 import { blocksOf, factsOf, type Series, timedTexts, type TrialContents, type Waveform } from "./contents.ts";
 
 /** MAT and NPZ files hold the same variables. Each signal's samples follow these, named by its id. */
@@ -58,7 +58,7 @@ export function* trialMat(contents: TrialContents): Generator<Uint8Array> {
 export function writeTrialNpz(contents: TrialContents, path: string): Promise<void> {
   const small = Object.entries(smallVariables(contents)).map(([name, value]): ZipItem => {
     const npy = encodeNpy(value);
-    return { name: `${name}.npy`, bytes: npy.length, content: [npy], compress: npy.length > 4096 };
+    return { ...itemOfBytes(`${name}.npy`, npy), compress: npy.length > 4096 };
   });
   const large = contents.signals.map((signal): ZipItem => {
     const head = npyHead("<f8", `(${signal.length},)`);

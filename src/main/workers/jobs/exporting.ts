@@ -1,12 +1,10 @@
 import { writeFile } from "node:fs/promises";
-import { dirname } from "node:path";
 import type { SignalExport } from "#shared/keeping.ts";
-import { writeZip } from "../../formats/big-zip.ts";
+import { writeZip } from "../../formats/zip.ts";
 import { TRIAL_WRITERS } from "../../formats/trial/index.ts";
 import { type KeptRaw, rawBytes } from "../../store/raw.ts";
 import { openSignals } from "../../store/trial-lifecycle.ts";
 import { borrowWorkspace } from "../../store/workspace.ts";
-import { explaining } from "../explaining.ts";
 import { type ExportPlan, gatherContents } from "../trial-contents.ts";
 
 type Progress = (share: number) => void;
@@ -17,9 +15,6 @@ interface SignalJob extends ExportPlan {
   withSignals: boolean;
   path: string;
 }
-
-const writing = (path: string, write: () => Promise<void>): Promise<void> =>
-  explaining(`Cannot export to ${dirname(path)}`, write);
 
 export async function writeTrial(job: SignalJob, onProgress: Progress): Promise<void> {
   using workspace = borrowWorkspace(job.workspaceDir);
@@ -36,11 +31,11 @@ export async function writeTrial(job: SignalJob, onProgress: Progress): Promise<
     },
   }));
   const chosen = { ...contents, signals: job.withSignals ? signals : [] };
-  await writing(job.path, () => TRIAL_WRITERS[job.format](chosen, job.path));
+  await TRIAL_WRITERS[job.format](chosen, job.path);
 }
 
 export function writeRaw({ raw, path }: { raw: KeptRaw; path: string }, onProgress: Progress): Promise<void> {
-  return writing(path, () => writeFile(path, rawBytes(raw, onProgress)));
+  return writeFile(path, rawBytes(raw, onProgress));
 }
 
 export function zipRaw(
@@ -51,5 +46,5 @@ export function zipRaw(
     return { name: name + ending, bytes: Buffer.byteLength(text), content: [Buffer.from(text)] };
   });
   const capture = { name: `${name}.bin`, bytes: raw.bytes, content: rawBytes(raw, onProgress) };
-  return writing(path, () => writeZip(path, [...sides, capture]));
+  return writeZip(path, [...sides, capture]);
 }

@@ -1,13 +1,13 @@
 import { readFileSync } from "node:fs";
 import { inflateSync } from "node:zlib";
 import * as fc from "fast-check";
-import { zipSync } from "fflate";
+import { unzipSync, zipSync } from "fflate";
 import { expect, test } from "vitest";
 import { UserError } from "#core/errors.ts";
 import { previewFile } from "#main/formats/preview.ts";
 import { encodeNpy } from "#main/formats/signals/arrays/write-npy.ts";
 import { readRateTable, readReferences, readSignalFile } from "#main/formats/signals/index.ts";
-import { zipEntries } from "#main/formats/signals/zip.ts";
+import { unzip } from "#main/formats/signals/unzip.ts";
 import { scratchFile, signalFixture, textLines } from "../../../support/files.ts";
 import { scratchDir } from "../../../support/scratch.ts";
 import { edfBytes, replaced, wavBytes } from "./samples.ts";
@@ -112,9 +112,9 @@ test.each(OURS)("a damaged %s file is read or refused, and never crashes", async
 
 test("a workbook with any text in its sheet is read or refused", async () => {
   const dir = scratchDir();
-  const parts = Object.fromEntries(Array.from(zipEntries(BINARY.xlsx, 1e6), ([name, unpack]) => [name, unpack()]));
+  const parts = unzipSync(BINARY.xlsx);
   const sheet = "xl/worksheets/sheet2.xml";
-  const property = fc.asyncProperty(damaged(parts[sheet]), (bytes) =>
+  const property = fc.asyncProperty(damaged(Buffer.from(parts[sheet])), (bytes) =>
     expectSafe(scratchFile("file.xlsx", zipSync({ ...parts, [sheet]: bytes }, { level: 0 }), dir)),
   );
   await fc.assert(property, { seed: 5, numRuns: RUNS });
@@ -152,10 +152,14 @@ test.each([
   await expect(readSignalFile(scratchFile("claim.bin", bytes))).rejects.toThrow(cause);
 });
 
-test("an archive stops unpacking at its limit", () => {
-  const entries = zipEntries(Buffer.from(zipSync({ a: new Uint8Array(600), b: new Uint8Array(600) })), 1000);
-  expect(entries.get("a")!()).toHaveLength(600);
-  expect(entries.get("b")).toThrow(/unpacks to more than/);
+test("an archive is refused if what is wanted of it passes the limit, whatever size it claims", async () => {
+  const bytes = Buffer.from(zipSync({ a: new Uint8Array(600), b: new Uint8Array(600) }));
+  const path = scratchFile("two.zip", bytes);
+  expect((await unzip(path, /a/, 1000)).get("a")).toEqual(Buffer.alloc(600));
+  await expect(unzip(path, /a|b/, 1000)).rejects.toThrow(/unpacks to more than/);
+
+  bytes.writeUInt32LE(10, bytes.lastIndexOf("PK\u0001\u0002") + 24);
+  await expect(unzip(scratchFile("liar.zip", bytes), /a|b/, 1000)).rejects.toThrow(/b in it cannot be unpacked/);
 });
 
 test.each([" ", "1", '"', "sampl", "1,", "#", "\n", "0:", "("])(

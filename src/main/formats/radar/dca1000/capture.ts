@@ -8,7 +8,7 @@ import { readHead } from "../../input.ts";
 import { readStatedProfile, warningsOn } from "../../ti/read-profile.ts";
 import { findProfile } from "../../ti/side-files.ts";
 import { fileSource, type ByteSource } from "../byte-source.ts";
-import type { RadarFile, RadarFileOptions, RadarFormat } from "../radar-file.ts";
+import type { RadarFile, RadarFileOptions } from "../radar-file.ts";
 import { inferLayout } from "./infer-layout.ts";
 import { packetStream } from "./packet-stream.ts";
 import { captureParts } from "./split-files.ts";
@@ -18,12 +18,6 @@ import { readZeroFillLog, withZeroFillMissing } from "./zero-fill.ts";
 /** A stream that spans this many times its file is one whose counters are damaged. */
 const MOST_SPAN_PER_BYTE = 100;
 
-/** The card's packets, stored with their headers. */
-export const dca1000Packets: RadarFormat = {
-  recognises: (head) => PACKET_CONTAINERS.some((container) => container.recognises(head)),
-  open: openCapture,
-};
-
 /** The card's stream, read from a file or several. */
 interface StoredStream {
   format: string;
@@ -32,7 +26,8 @@ interface StoredStream {
   warnings: string[];
 }
 
-export function openCapture(path: string, options: RadarFileOptions): RadarFile {
+/** Raw samples, or the packets that carried them. */
+export function open(path: string, options: RadarFileOptions): RadarFile {
   const name = basename(path);
   const stated = readStatedProfile(options.config ?? findProfile(path, "a DCA1000 capture"));
   const { profile } = stated;

@@ -74,3 +74,6 @@ export function* firstRecording(
 }
 
 export const PACKET_CONTAINERS: readonly PacketContainer[] = [pcapPackets, studioPackets];
+
+export const holdsPackets = (head: Buffer): boolean =>
+  PACKET_CONTAINERS.some((container) => container.recognises(head));

@@ -4,10 +4,10 @@ import { UserError } from "#core/errors.ts";
 import type { Antenna, Snapshot } from "#core/radar/radar.ts";
 import { inputSize, MIB, readHead } from "../../input.ts";
 import { bytesPer } from "../../signals/arrays/array.ts";
-import { decodeNpyData, isNpy, type NpyHeader, parseNpyHeader } from "../../signals/arrays/npy.ts";
-import { named } from "../../signals/signal-file.ts";
+import { decodeNpyData, type NpyHeader, parseNpyHeader } from "../../signals/arrays/npy.ts";
 import { fileSource } from "../byte-source.ts";
-import type { RadarFile, RadarFileOptions, RadarFormat } from "../radar-file.ts";
+import type { RadarFile, RadarFileOptions } from "../radar-file.ts";
+import { readConfig } from "./bgt60tr13c-config.ts";
 import { averageChirps, infineonRadar, type SampleLayout } from "./frames.ts";
 
 const MAX_FRAME_BYTES = 64 * MIB;
@@ -16,12 +16,7 @@ const MAX_FRAME_BYTES = 64 * MIB;
 const ANTENNAS: Record<number, Antenna> = { 1: { x: 0, y: 0 }, 2: { x: 1, y: 1 }, 3: { x: 1, y: 0 } };
 
 /** The `radar.npy` of Infineon's Radar Fusion GUI and SDK: frames × receivers × chirps × samples. */
-export const bgt60tr13c: RadarFormat = {
-  recognises: (head) => isNpy(head) && /'shape':\s*\((\s*\d+L?,){3}\s*\d+L?,?\s*\)/.test(head.toString("latin1")),
-  open: (path, options) => open(path, options).catch((error: unknown) => Promise.reject(named(error, path))),
-};
-
-async function open(path: string, options: RadarFileOptions): Promise<RadarFile> {
+export function open(path: string, options: RadarFileOptions): RadarFile {
   const name = basename(path);
   const configPath = options.config ?? join(dirname(path), "config.json");
   if (!options.config && !existsSync(configPath)) {
@@ -29,8 +24,6 @@ async function open(path: string, options: RadarFileOptions): Promise<RadarFile>
       `${name} looks like a BGT60TR13C recording, but its config.json is not beside it. Copy the whole folder, or give --config.`,
     );
   }
-  // Loaded here, as zod would slow the start of every command that opens another format.
-  const { readConfig } = await import("./bgt60tr13c-config.ts");
   const config = readConfig(configPath);
   const npy = parseNpyHeader(readHead(path));
   const [statedFrames, rx, chirps, samples] = npy.shape;

@@ -2,8 +2,10 @@ import { basename } from "node:path";
 import { readHead } from "../../input.ts";
 import { decodeText } from "../../text.ts";
 import { bufferedReader, fileSource } from "../byte-source.ts";
+import { isGuiBinary } from "../recognise.ts";
 import { valuesPerFrame } from "./frames.ts";
 import { FIELDS, type GuiHeader, headerOf } from "./gui-header.ts";
+import { numberIn } from "./text-values.ts";
 
 const BINARY_FIELDS_AT = 12;
 const BINARY_FRAMES_AT = BINARY_FIELDS_AT + 4 * FIELDS.length;
@@ -19,26 +21,12 @@ export interface StoredFrame {
 /** A recording of Infineon's Radar GUI, in either of its forms. */
 export interface GuiRecording {
   header: GuiHeader;
-  frames(): Generator<StoredFrame>;
+  frames(): Iterable<StoredFrame>;
 }
-
-export const isGuiBinary = (head: Buffer): boolean => head.toString("latin1", 0, 4) === "IFRB";
-
-export const isGuiText = (head: Buffer): boolean => /^\W*IFRT\b/m.test(decodeText(head.subarray(0, 1024)));
 
 export function readGuiRecording(path: string): GuiRecording {
   const head = readHead(path);
-  return isGuiBinary(head) ? readBinary(path, head) : readText(path, head);
-}
-
-/** A number on a line of its own, however a spreadsheet has dressed it. NaN for anything else. */
-export function numberIn(text: string): number {
-  const plain = Number(text);
-  if (!Number.isNaN(plain)) return text.trim() === "" ? NaN : plain;
-  // No number is this long, and trimming a long run of spaces by pattern takes its square in time.
-  if (text.length > 100) return NaN;
-  const bare = text.replace(/^[\s"';]+|[\s"',;]+$/g, "").replace(",", ".");
-  return bare === "" ? NaN : Number(bare);
+  return isGuiBinary(head) ? readBinary(path, head) : readLines(path, head);
 }
 
 /** The binary form is big-endian. */
@@ -68,7 +56,7 @@ function readBinary(path: string, head: Buffer): GuiRecording {
   return { header, frames };
 }
 
-function readText(path: string, head: Buffer): GuiRecording {
+function readLines(path: string, head: Buffer): GuiRecording {
   const text = decodeText(head);
   const header = headerOf(basename(path), (field) =>
     numberIn(new RegExp(`^\\W*${field}\\s*=(.*)`, "im").exec(text)?.[1] ?? ""),

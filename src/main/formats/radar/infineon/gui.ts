@@ -1,20 +1,19 @@
 import { basename } from "node:path";
 import { UserError } from "#core/errors.ts";
-import type { Snapshot } from "#core/radar/radar.ts";
 import { FrameNumbers } from "../../ti/frame-numbers.ts";
-import type { RadarFile, RadarFormat } from "../radar-file.ts";
+import { surveyFrames, withLostFrames } from "../numbered-frames.ts";
+import type { RadarFile } from "../radar-file.ts";
 import { antennaRow, averageChirps, infineonRadar, POSITION2GO_RX_SPACING_MM, wavelengthM } from "./frames.ts";
-import { type GuiRecording, isGuiBinary, isGuiText, readGuiRecording } from "./gui-files.ts";
+import { type GuiRecording, readGuiRecording } from "./gui-files.ts";
 
 const COUNTER_WRAP = 2 ** 16;
 /** A step back that is this close to a whole wrap is the wrap, not a restart. */
 const MAX_GAP_AT_WRAP = 1000;
 
 /** The raw recordings of Infineon's Radar GUI: `.raw.txt` and `.raw.bin`. */
-export const infineonGui: RadarFormat = {
-  recognises: (head) => isGuiBinary(head) || isGuiText(head),
-  open: (path) => radarFileOf(path, "Infineon Radar GUI recording", readGuiRecording(path)),
-};
+export function open(path: string): RadarFile {
+  return radarFileOf(path, "Infineon Radar GUI recording", readGuiRecording(path));
+}
 
 export function radarFileOf(path: string, format: string, recording: GuiRecording): RadarFile {
   const name = basename(path);
@@ -25,31 +24,16 @@ export function radarFileOf(path: string, format: string, recording: GuiRecordin
     "Record in FMCW mode, with a board such as the Position2Go.";
 
   const numbers = new FrameNumbers<Float32Array>();
-  let [frames, whole, stored] = [0, 0, 0];
-  for (const [index] of numbered(recording, numbers, () => stored++)) [frames, whole] = [index + 1, whole + 1];
-  if (whole === 0) throw new UserError(`${name} holds no whole frame. Record or copy it again.`);
-
-  const warnings = isDoppler ? [noRange] : [];
-  if (whole < frames)
-    warnings.push(
-      `${name} lacks ${frames - whole} of its ${frames} frames, or holds them damaged. They are marked as lost.`,
-    );
-  if (numbers.restarted) warnings.push(`${name} holds more than one recording, and only the first is read.`);
-  else if (stored > frames) warnings.push(`${name} has frames that are cut off or repeated. They are left out.`);
-
-  function* snapshots(): Generator<Snapshot> {
-    let next = 0;
-    for (const [index, values] of numbered(recording, new FrameNumbers())) {
-      for (; next < index; next++) yield [null];
-      yield [
-        averageChirps(
-          values.map((value) => value * countsPerUnit),
-          layout,
-        ),
-      ];
-      next++;
-    }
-  }
+  let stored = 0;
+  const { frames, warnings } = surveyFrames(
+    name,
+    numbered(recording, numbers, () => stored++),
+    numbers,
+  );
+  if (frames === 0) throw new UserError(`${name} holds no whole frame. Record or copy it again.`);
+  if (isDoppler) warnings.unshift(noRange);
+  if (!numbers.restarted && stored > frames)
+    warnings.push(`${name} has frames that are cut off or repeated. They are left out.`);
 
   const spacingMm = sweep.startHz < 25e9 ? POSITION2GO_RX_SPACING_MM : 500 * wavelengthM(sweep);
   const radar = infineonRadar(layout, sweep, antennaRow(layout.rx, spacingMm, sweep), 1 / framePeriodS);
@@ -65,7 +49,10 @@ export function radarFileOf(path: string, format: string, recording: GuiRecordin
     warnings,
     snapshots() {
       if (isDoppler) throw new UserError(noRange);
-      return snapshots();
+      const countsOf = (values: Float32Array): Float32Array => values.map((value) => value * countsPerUnit);
+      return withLostFrames(numbered(recording, new FrameNumbers()), (values) =>
+        averageChirps(countsOf(values), layout),
+      );
     },
   };
 }

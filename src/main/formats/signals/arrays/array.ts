@@ -1,4 +1,5 @@
-import { damaged, FileFault, MAX_SAMPLES } from "../signal-file.ts";
+import { damaged, FileFault } from "../../file-fault.ts";
+import { MAX_SAMPLES } from "../signal-file.ts";
 
 const ARRAY_TYPES = {
   i1: Int8Array,

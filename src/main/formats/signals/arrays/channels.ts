@@ -1,6 +1,7 @@
+import { FileFault } from "../../file-fault.ts";
 import { timelineOf } from "../clock.ts";
 import { isTimeName, splitLabel, wordsOf } from "../labels.ts";
-import { type Channel, type Contents, FileFault } from "../signal-file.ts";
+import type { Channel, Contents } from "../signal-file.ts";
 import { countOf, type NamedArray, type Numbers, strided, type Variables } from "./array.ts";
 
 /** A matrix with more columns than this is an image or a radar's raw data. */

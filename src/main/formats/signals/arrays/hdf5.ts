@@ -1,6 +1,8 @@
 import type { Dataset, Group } from "h5wasm";
+import { damaged, FileFault } from "../../file-fault.ts";
 import { readBytes } from "../../input.ts";
-import { type Contents, damaged, FileFault, MAX_FILE_BYTES, MAX_SAMPLES, type SignalFormat } from "../signal-file.ts";
+import { isHdf5 } from "../../signatures.ts";
+import { type Contents, MAX_FILE_BYTES, MAX_SAMPLES, type SignalFormat } from "../signal-file.ts";
 import { parseUnixMs } from "../tables/dates.ts";
 import { elements, textOf } from "../xml.ts";
 import { countOf, type NamedArray, type Variables } from "./array.ts";
@@ -8,8 +10,6 @@ import { contentsOf } from "./channels.ts";
 import { matContents } from "./mat.ts";
 import { textRows } from "./mat5.ts";
 
-const SIGNATURE = "\u0089HDF\r\n\u001A\n";
-const MATLAB_BLOCK_BYTES = 512;
 const MAX_ITEMS = 10_000;
 
 /** Deflate packs no tighter than this, so a larger claim has no data behind it. */
@@ -17,10 +17,6 @@ const MAX_PACKING = 1032;
 
 // HDF5's classes of data type.
 const [INTEGER, FLOAT, STRING, COMPOUND] = [0, 1, 3, 6];
-
-const startsAt = (head: Buffer, at: number) => head.toString("latin1", at, at + SIGNATURE.length) === SIGNATURE;
-
-export const isHdf5 = (head: Buffer): boolean => startsAt(head, 0) || startsAt(head, MATLAB_BLOCK_BYTES);
 
 /** The variables of an HDF5 file, and whether MATLAB wrote it, as it does for MAT 7.3. */
 export async function readHdf5(path: string): Promise<Variables & { isMatlab: boolean }> {

@@ -1,6 +1,8 @@
 import { inflateSync } from "node:zlib";
+import { damaged } from "../../file-fault.ts";
 import { readBytes } from "../../input.ts";
-import { damaged, MAX_FILE_BYTES, type SignalFormat } from "../signal-file.ts";
+import { isMat5, MAT_HEADER_BYTES } from "../../signatures.ts";
+import { MAX_FILE_BYTES, type SignalFormat } from "../signal-file.ts";
 import { countOf, decodeNumbers, type Numbers, type NumberType, strided, type Variables } from "./array.ts";
 import { matContents } from "./mat.ts";
 
@@ -17,7 +19,6 @@ export const ELEMENT = {
   utf16: 17,
 };
 export const CLASS = { cell: 1, struct: 2, char: 4, double: 6, uint64: 15 };
-export const HEADER_BYTES = 128;
 
 const NUMBER_TYPES: Record<number, NumberType | undefined> = {
   1: "i1",
@@ -42,12 +43,8 @@ interface Element {
   data: Buffer;
 }
 
-export function isMat5(head: Buffer): boolean {
-  return ["\0\u0001IM", "\u0001\0MI"].includes(head.toString("latin1", HEADER_BYTES - 4, HEADER_BYTES));
-}
-
 export function parseMat5(bytes: Buffer): Variables {
-  const isLittleEndian = bytes.toString("latin1", HEADER_BYTES - 2, HEADER_BYTES) === "IM";
+  const isLittleEndian = bytes.toString("latin1", MAT_HEADER_BYTES - 2, MAT_HEADER_BYTES) === "IM";
   const variables: Variables = { arrays: [], texts: new Map() };
   let bytesLeft = MAX_FILE_BYTES;
 
@@ -129,7 +126,7 @@ export function parseMat5(bytes: Buffer): Variables {
     }
   }
 
-  for (const element of elementsOf(bytes.subarray(HEADER_BYTES)))
+  for (const element of elementsOf(bytes.subarray(MAT_HEADER_BYTES)))
     for (const matrix of element.type === ELEMENT.compressed ? elementsOf(unpack(element.data)) : [element])
       readMatrix(matrix, null, 0);
   return variables;

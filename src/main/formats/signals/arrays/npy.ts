@@ -1,9 +1,9 @@
+import { damaged, FileFault } from "../../file-fault.ts";
 import { readBytes } from "../../input.ts";
-import { damaged, FileFault, MAX_FILE_BYTES, type SignalFormat } from "../signal-file.ts";
+import { isNpy } from "../../signatures.ts";
+import { MAX_FILE_BYTES, type SignalFormat } from "../signal-file.ts";
 import { bytesPer, countOf, decodeNumbers, isNumberType, type NamedArray, type NumberType, strided } from "./array.ts";
 import { contentsOf } from "./channels.ts";
-
-export const NPY_MAGIC = "\u0093NUMPY";
 
 /** As NumPy's "A Simple File Format for NumPy Arrays" (NEP 1) lays it out. */
 export interface NpyHeader {
@@ -16,8 +16,6 @@ export interface NpyHeader {
   dataOffset: number;
   dataBytes: number;
 }
-
-export const isNpy = (head: Buffer): boolean => head.toString("latin1", 0, 6) === NPY_MAGIC;
 
 /** A NumPy array that is not of plain numbers. Objects are pickled, and unpickling runs code. */
 export class NotNumbers extends FileFault {}

@@ -1,7 +1,8 @@
 import { deflateSync } from "node:zlib";
 import { UserError } from "#core/errors.ts";
+import { MAT_HEADER_BYTES } from "../../signatures.ts";
 import { type Exported, isTextList } from "./array.ts";
-import { CLASS, ELEMENT, HEADER_BYTES } from "./mat5.ts";
+import { CLASS, ELEMENT } from "./mat5.ts";
 
 /** MATLAB reads no variable of 2 GB from this format. */
 const MOST_VARIABLE_BYTES = 2e9;
@@ -9,7 +10,7 @@ const MOST_VARIABLE_BYTES = 2e9;
 /** A compressed MAT 5 file. Vectors are columns of doubles, and lists of texts are cell arrays. */
 export function encodeMat5(variables: Exported): Buffer {
   const header = Buffer.from(
-    `${"MATLAB 5.0 MAT-file, written by Chestwave".padEnd(HEADER_BYTES - 4)}\0\u0001IM`,
+    `${"MATLAB 5.0 MAT-file, written by Chestwave".padEnd(MAT_HEADER_BYTES - 4)}\0\u0001IM`,
     "latin1",
   );
   const packed = Object.entries(variables).flatMap(([name, value]) => {

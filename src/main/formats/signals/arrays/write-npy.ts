@@ -1,5 +1,5 @@
+import { NPY_MAGIC } from "../../signatures.ts";
 import { type Exported, isTextList } from "./array.ts";
-import { NPY_MAGIC } from "./npy.ts";
 
 /** An array that `numpy.load` opens without pickles. */
 export function encodeNpy(value: Exported[string]): Buffer {

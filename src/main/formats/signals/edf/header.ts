@@ -1,5 +1,5 @@
+import { damaged } from "../../file-fault.ts";
 import { decodeText } from "../../text.ts";
-import { damaged } from "../signal-file.ts";
 
 // Kemp et al., "A simple format for exchange of digitized polygraphic recordings": each field's width in bytes.
 export const FILE_FIELDS = {

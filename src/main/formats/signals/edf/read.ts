@@ -1,10 +1,9 @@
 import { basename } from "node:path";
+import { damaged, FileFault } from "../../file-fault.ts";
 import { readBytes } from "../../input.ts";
 import {
   type Channel,
   type Contents,
-  damaged,
-  FileFault,
   type Mark,
   MAX_FILE_BYTES,
   MAX_SAMPLES,

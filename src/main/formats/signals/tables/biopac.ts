@@ -1,5 +1,6 @@
+import { damaged } from "../../file-fault.ts";
 import { decodeText, readText } from "../../text.ts";
-import { damaged, type SignalFormat } from "../signal-file.ts";
+import type { SignalFormat } from "../signal-file.ts";
 import { parseTable } from "./csv.ts";
 import { parseUnixMs } from "./dates.ts";
 

@@ -1,4 +1,4 @@
-import { FileFault } from "../signal-file.ts";
+import { FileFault } from "../../file-fault.ts";
 import { isNumber, isValue, isWord } from "./column-reader.ts";
 import type { Row } from "./delimited.ts";
 

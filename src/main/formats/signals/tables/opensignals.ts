@@ -1,7 +1,8 @@
 import { basename } from "node:path";
 import { z } from "zod";
+import { damaged } from "../../file-fault.ts";
 import { decodeText, readText } from "../../text.ts";
-import { type Channel, damaged, MAX_SAMPLES, type SignalFormat } from "../signal-file.ts";
+import { type Channel, MAX_SAMPLES, type SignalFormat } from "../signal-file.ts";
 import { parseTable } from "./csv.ts";
 import { parseUnixMs } from "./dates.ts";
 

@@ -1,5 +1,6 @@
+import { FileFault } from "../../file-fault.ts";
 import { splitLabel } from "../labels.ts";
-import { FileFault, MAX_SAMPLES } from "../signal-file.ts";
+import { MAX_SAMPLES } from "../signal-file.ts";
 import { type Column, ColumnReader, isValue } from "./column-reader.ts";
 import type { Row } from "./delimited.ts";
 import { layoutOf } from "./layout.ts";

@@ -1,9 +1,10 @@
 import { basename } from "node:path";
-import { readBytes } from "../../input.ts";
+import { FileFault } from "../../file-fault.ts";
+import { isZip } from "../../signatures.ts";
 import { MAX_TEXT_BYTES } from "../../text.ts";
-import { type Contents, FileFault, type SignalFormat } from "../signal-file.ts";
+import type { Contents, SignalFormat } from "../signal-file.ts";
+import { unzip } from "../unzip.ts";
 import { attribute, elements, textOf } from "../xml.ts";
-import { isZip, zipEntries } from "../zip.ts";
 import { contentsOfTable } from "./csv.ts";
 import { DAY_S, EXCEL_EPOCH_DAY } from "./dates.ts";
 import type { Row } from "./delimited.ts";
@@ -23,12 +24,9 @@ const DATE_FORMAT_IDS = new Set([14, 15, 16, 17, 18, 19, 20, 21, 22, 45, 46, 47]
 
 export const xlsx: SignalFormat = {
   recognises: (head) => isZip(head) && /\[Content_Types\]\.xml|xl\/|_rels\/|docProps\//.test(head.toString("latin1")),
-  read(path) {
-    const entries = zipEntries(readBytes(path, MAX_TEXT_BYTES), MAX_TEXT_BYTES);
-    const part = (name: string) =>
-      entries
-        .get(`xl/${name.replace(/^\/?xl\//, "")}`)?.()
-        .toString() ?? "";
+  async read(path) {
+    const parts = await unzip(path, /^xl\/.*\.(xml|rels)$/, MAX_TEXT_BYTES);
+    const part = (name: string) => parts.get(`xl/${name.replace(/^\/?xl\//, "")}`)?.toString() ?? "";
     const index = part("workbook.xml");
     const workbook = {
       strings: [...elements(part("sharedStrings.xml"), "si")].map(({ body }) => richText(body)),

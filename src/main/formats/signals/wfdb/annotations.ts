@@ -1,4 +1,4 @@
-import { damaged } from "../signal-file.ts";
+import { damaged } from "../../file-fault.ts";
 
 export interface Annotation {
   sample: number;

@@ -1,16 +1,9 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, extname, join } from "node:path";
+import { damaged, FileFault } from "../../file-fault.ts";
 import { MIB, readBytes, readHead } from "../../input.ts";
 import { decodeText, isText, readText } from "../../text.ts";
-import {
-  type Channel,
-  type Contents,
-  damaged,
-  FileFault,
-  MAX_FILE_BYTES,
-  MAX_SAMPLES,
-  type SignalFormat,
-} from "../signal-file.ts";
+import { type Channel, type Contents, MAX_FILE_BYTES, MAX_SAMPLES, type SignalFormat } from "../signal-file.ts";
 import { parseUnixMs } from "../tables/dates.ts";
 import { isBeat, parseAnnotations } from "./annotations.ts";
 import { CODINGS } from "./samples.ts";

@@ -4,7 +4,7 @@ import { ReadableStream } from "node:stream/web";
 import { configure, type FileEntry, Reader, ZipReader, ZipWriter } from "@zip.js/zip.js";
 import { UserError } from "#core/errors.ts";
 
-// This runs in a worker already.
+// Long jobs run in workers of our own.
 configure({ useWebWorkers: false });
 
 export interface ZipItem {
@@ -14,6 +14,12 @@ export interface ZipItem {
   /** Deflating noise costs much time and saves little, so the bulk is stored as it is. */
   compress?: boolean;
 }
+
+export const itemOfBytes = (name: string, bytes: Uint8Array): ZipItem => ({
+  name,
+  bytes: bytes.length,
+  content: [bytes],
+});
 
 export const fileContent = (path: string): AsyncIterable<Uint8Array> =>
   createReadStream(path, { highWaterMark: 2 ** 20 });
@@ -33,7 +39,8 @@ export interface ZipMember {
   name: string;
   /** What it says that it unpacks to. */
   bytes: number;
-  /** Checks the CRC, and never writes more than `bytes`. */
+  /** Both check the CRC, and never give more than `bytes`. */
+  read(): Promise<Buffer>;
   unpack(path: string, onBytes?: (count: number) => void): Promise<void>;
 }
 
@@ -59,20 +66,37 @@ export async function openZip(path: string, mostMembers: number): Promise<{ memb
   for await (const entry of new ZipReader(new FileReader(file, (await file.stat()).size)).getEntriesGenerator()) {
     if (entry.directory) continue;
     if (members.length === mostMembers) throw new UserError(`it holds more than ${mostMembers} files`);
-    members.push({ name: entry.filename, bytes: entry.uncompressedSize, unpack: (...to) => unpack(entry, ...to) });
+    members.push({
+      name: entry.filename,
+      bytes: entry.uncompressedSize,
+      read: () => read(entry),
+      unpack: (...to) => unpack(entry, ...to),
+    });
   }
   const kept = held.move();
   return { members, [Symbol.asyncDispose]: () => kept.disposeAsync() };
 }
 
+async function read(entry: FileEntry): Promise<Buffer> {
+  const parts: Uint8Array[] = [];
+  await pour(entry, (bytes) => void parts.push(bytes));
+  return Buffer.concat(parts);
+}
+
 async function unpack(entry: FileEntry, path: string, onBytes?: (count: number) => void): Promise<void> {
   await using file = await open(path, "wx");
-  let written = 0;
-  const write = async (bytes: Uint8Array): Promise<void> => {
-    if ((written += bytes.length) > entry.uncompressedSize) throw new Error("a file is longer than it says");
+  await pour(entry, async (bytes) => {
     await file.appendFile(bytes);
     onBytes?.(bytes.length);
+  });
+  await file.sync();
+}
+
+async function pour(entry: FileEntry, take: (bytes: Uint8Array) => void | Promise<void>): Promise<void> {
+  let given = 0;
+  const write = async (bytes: Uint8Array): Promise<void> => {
+    if ((given += bytes.length) > entry.uncompressedSize) throw new Error("a file is longer than it says");
+    await take(bytes);
   };
   await entry.getData(new WritableStream({ write }), { checkSignature: true });
-  await file.sync();
 }

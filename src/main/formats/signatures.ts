@@ -1,10 +1,35 @@
-import { isText } from "../text.ts";
+// What a file's first bytes say that it is. These are apart from the readers, so that telling a format loads none of them.
+import { isText } from "./text.ts";
+
+export const NPY_MAGIC = "\x93NUMPY";
+export const MAT_HEADER_BYTES = 128;
+/** Begins each packet that TI's demos send. */
+export const UART_MAGIC = Buffer.from([2, 1, 4, 3, 6, 5, 8, 7]);
+
+const HDF5_MAGIC = "\x89HDF\r\n\x1a\n";
+const ZIP_MAGIC = "PK\x03\x04";
+/** MAT 7.3 is HDF5 after a block of this size. */
+const MATLAB_BLOCK_BYTES = 512;
+
+const hasAt = (head: Buffer, at: number, magic: string): boolean =>
+  head.toString("latin1", at, at + magic.length) === magic;
+
+export const isNpy = (head: Buffer): boolean => hasAt(head, 0, NPY_MAGIC);
+export const isZip = (head: Buffer): boolean => hasAt(head, 0, ZIP_MAGIC);
+export const isHdf5 = (head: Buffer): boolean =>
+  hasAt(head, 0, HDF5_MAGIC) || hasAt(head, MATLAB_BLOCK_BYTES, HDF5_MAGIC);
+export const isMat5 = (head: Buffer): boolean =>
+  ["\0\x01IM", "\x01\0MI"].some((mark) => hasAt(head, MAT_HEADER_BYTES - 4, mark));
+
+/** A ZIP file whose first member is a NumPy array. */
+export const isNpz = (head: Buffer): boolean =>
+  isZip(head) && head.length > 30 && hasAt(head, 26 + head.readUInt16LE(26), ".npy");
 
 /** Raw samples have no signature, so a file is taken for a capture only if it has none of these. */
 const SIGNATURES: readonly [start: string, kind: string][] = [
-  ["\x93NUMPY", "a NumPy array; for one chest signal, add --signal"],
+  [NPY_MAGIC, "a NumPy array; for one chest signal, add --signal"],
   ["MATLAB ", "a MATLAB file; for one chest signal, add --signal"],
-  ["\x89HDF\r\n", "an HDF5 file"],
+  [HDF5_MAGIC, "an HDF5 file"],
   ["0       ", "an EDF recording"],
   ["\xffBIOSEMI", "a BDF recording"],
   ["RIFF", "a WAV or video file"],
@@ -12,7 +37,7 @@ const SIGNATURES: readonly [start: string, kind: string][] = [
   ["MSTR", "a firmware image for a TI board"],
   ["\x7fELF", "a program"],
   ["MZ\x90\0", "a program"],
-  ["PK\x03\x04", "a ZIP archive or an Office document"],
+  [ZIP_MAGIC, "a ZIP archive or an Office document"],
   ["\x1f\x8b\x08", "a gzip archive"],
   ["7z\xbc\xaf", "a 7-Zip archive"],
   ["Rar!", "a RAR archive"],
@@ -24,8 +49,7 @@ const SIGNATURES: readonly [start: string, kind: string][] = [
 ];
 
 export function signedKind(head: Buffer): string | undefined {
-  const start = head.toString("latin1", 0, 32);
-  return SIGNATURES.find(([signature]) => start.startsWith(signature))?.[1];
+  return SIGNATURES.find(([signature]) => hasAt(head, 0, signature))?.[1];
 }
 
 /** What a file is, if its first bytes show that it is not raw samples. */
