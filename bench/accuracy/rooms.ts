@@ -1,9 +1,10 @@
+import type { z } from "zod";
 import { seededRandom } from "#core/dsp/random.ts";
 import type { RadarInput } from "#core/pipeline/analyze.ts";
 import { distanceM } from "#core/radar/radar.ts";
 import type { Place } from "#core/simulate/scene.ts";
 import { type Simulation, simulate } from "#core/simulate/simulation.ts";
-import { type SceneInput, sceneSchema } from "#shared/scene.ts";
+import { sceneSchema } from "#shared/scene.ts";
 
 export const ROOM_S = 120;
 const LEAST_APART_M = 0.7;
@@ -13,7 +14,7 @@ export interface RoomBuilder {
   /** A place that is clear of those before it. */
   place(): Place;
   /** The room with furniture added, as a 77 GHz radar with 2 × 4 antennas sees it 20 times a second. */
-  render(contents: SceneInput): Simulation & RadarInput;
+  render(contents: z.input<typeof sceneSchema>): Simulation & RadarInput;
 }
 
 export function roomBuilder(seed: number): RoomBuilder {

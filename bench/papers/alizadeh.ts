@@ -2,7 +2,8 @@ import { score } from "#core/evaluate/scores.ts";
 import type { Scene } from "#core/simulate/scene.ts";
 import { builtInScene } from "#shared/built-in-scenes.ts";
 import type { MarshPerson } from "../support/marsh.ts";
-import { fixed, percent, printCensuses, printTable } from "../support/tables.ts";
+import { fixed, percent, printTable } from "../support/tables.ts";
+import { printCensuses } from "./tables.ts";
 import { censusOf, inGroups, pairsOf, pooled, runTrial } from "./trial.ts";
 
 /** The paper's bedroom: a metre between two sleepers at 1.8 m. */

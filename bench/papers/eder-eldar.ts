@@ -5,7 +5,8 @@ import { VITAL_TITLES } from "#core/signal.ts";
 import type { Scene } from "#core/simulate/scene.ts";
 import { builtInScene } from "#shared/built-in-scenes.ts";
 import type { MarshPerson } from "../support/marsh.ts";
-import { fixed, percent, printCensuses, printTable, titleOf } from "../support/tables.ts";
+import { fixed, percent, printTable } from "../support/tables.ts";
+import { printCensuses, titleOf } from "./tables.ts";
 import { censusOf, inGroups, pairsOf, placesOf, runTrial, type Trial } from "./trial.ts";
 
 const ESTIMATORS = ["vsdr", "fft", "fft-zp", "phase-reg"];

@@ -4,7 +4,8 @@ import type { Vital } from "#core/signal.ts";
 import type { Scene } from "#core/simulate/scene.ts";
 import { builtInScene } from "#shared/built-in-scenes.ts";
 import type { MarshPerson } from "../support/marsh.ts";
-import { fixed, percent, printCensuses, printTable } from "../support/tables.ts";
+import { fixed, percent, printTable } from "../support/tables.ts";
+import { printCensuses } from "./tables.ts";
 import { censusOf, inGroups, pairsOf, placesOf, runTrial } from "./trial.ts";
 
 const LOCALIZERS = ["ralu-jsr", "angle-fft", "music", "sod-music", "lcmv", "cal-cir"];

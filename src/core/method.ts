@@ -1,6 +1,6 @@
 import { UserError } from "./errors.ts";
 
-interface NumberSetting {
+export interface NumberSetting {
   label: string;
   unit?: string;
   default: number;

@@ -18,6 +18,9 @@ export const VITALS: readonly Vital[] = ["rr", "hr"];
 
 export const VITAL_TITLES: Record<Vital, string> = { rr: "Breathing", hr: "Heart" };
 
+/** By the American Academy of Sleep Medicine's definition. */
+export const SHORTEST_APNEA_S = 10;
+
 /** One step of streaming code: items go in one at a time, and results leave through callbacks. */
 export interface Stage<Item> {
   push(item: Item): void;

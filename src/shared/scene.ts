@@ -119,6 +119,5 @@ export const sceneSchema = z.strictObject({
   adcBits: z.int().min(4).max(16).optional(),
 }) satisfies z.ZodType<Scene>;
 
-/** A scene as it is written, with whatever takes its default left out. */
-export type SceneInput = z.input<typeof sceneSchema>;
+/** A person as they are written, with whatever takes its default left out. */
 export type ScenePersonInput = z.input<typeof scenePersonSchema>;

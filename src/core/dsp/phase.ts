@@ -13,3 +13,7 @@ export function phaseUnwrapper(): (wrappedRad: number) => number {
 export function millimetresPerRad(wavelengthM: number): number {
   return (1000 * wavelengthM) / (4 * Math.PI);
 }
+
+export function toRad(deg: number): number {
+  return (deg * Math.PI) / 180;
+}

@@ -1,14 +1,18 @@
+import { median } from "./statistics.ts";
+
 /** The mean of the samples within `reach` of each one. Near the ends it averages what there is. */
 export function movingMean(samples: Float64Array, reach: number): Float64Array {
   const count = samples.length;
   const half = Math.round(reach);
   const means = new Float64Array(count);
-  let total = 0;
-  for (let n = 0; n < Math.min(half, count); n++) total += samples[n];
+  // Two totals that only gather, so that a run of zeros has a mean of exactly zero, and no power a negative one.
+  let ahead = 0;
+  let behind = 0;
+  for (let n = 0; n < Math.min(half, count); n++) ahead += samples[n];
   for (let n = 0; n < count; n++) {
-    if (n + half < count) total += samples[n + half];
-    if (n > half) total -= samples[n - half - 1];
-    means[n] = total / (Math.min(count, n + half + 1) - Math.max(0, n - half));
+    if (n + half < count) ahead += samples[n + half];
+    if (n > half) behind += samples[n - half - 1];
+    means[n] = (ahead - behind) / (Math.min(count, n + half + 1) - Math.max(0, n - half));
   }
   return means;
 }
@@ -75,4 +79,21 @@ export function coarseMedian(samples: Float64Array, reach: number): Float64Array
     for (let n = from + 1; n <= to; n++) medians[n] = medians[n - 1] + slope;
   }
   return medians;
+}
+
+/**
+ * A level that follows a signal but not its artefacts: `measure` is taken of each piece, and the level at a sample is
+ * the median over the pieces within `reach` of its own.
+ */
+export function localLevel(
+  samples: Float64Array,
+  pieceLength: number,
+  reach: number,
+  measure: (piece: Float64Array) => number,
+): (index: number) => number {
+  const count = Math.max(1, Math.floor(samples.length / pieceLength));
+  const edge = (piece: number): number => Math.round((piece * samples.length) / count);
+  const measures = Array.from({ length: count }, (_, piece) => measure(samples.subarray(edge(piece), edge(piece + 1))));
+  const levels = measures.map((_, piece) => median(measures.slice(Math.max(0, piece - reach), piece + reach + 1)));
+  return (index) => levels[Math.min(count - 1, Math.floor((index * count) / samples.length))];
 }

@@ -38,3 +38,15 @@ export function argMax(values: ArrayLike<number>, from: number = 0, to: number =
 export function clamp(value: number, low: number, high: number): number {
   return Math.min(high, Math.max(low, value));
 }
+
+export function highest(samples: Float64Array): number {
+  let most = -Infinity;
+  for (let n = 0; n < samples.length; n++) if (samples[n] > most) most = samples[n];
+  return most;
+}
+
+export function lowest(samples: Float64Array): number {
+  let least = Infinity;
+  for (let n = 0; n < samples.length; n++) if (samples[n] < least) least = samples[n];
+  return least;
+}

@@ -4,9 +4,9 @@ import { argMax, median } from "../dsp/statistics.ts";
 import { UserError } from "../errors.ts";
 import type { Frame, Position, Radar } from "../radar/radar.ts";
 import { steering } from "./space/antenna-row.ts";
+import { placeLabel } from "./space/peaks.ts";
 import { rangeProfiler } from "./space/range-profile.ts";
 import { lastUsableBin } from "./space/region.ts";
-import { placeLabel } from "./space/peaks.ts";
 
 /** How far the reflector may be from where it was said to be. */
 const LEEWAY_M = 0.2;
@@ -75,4 +75,9 @@ export function applyCalibration({ samples, complex }: Radar, frame: Frame, gain
 function analytic(chirp: Float32Array): ComplexVector {
   const half = chirp.length / 4;
   return ifft(fft(chirp).map((part, i) => part * (i >> 1 === 0 || i >> 1 === half ? 1 : i >> 1 < half ? 2 : 0)));
+}
+
+/** A frame as the localizers are to see it. */
+export function calibrated(radar: Radar, frame: Frame): Frame {
+  return radar.antennaGains ? applyCalibration(radar, frame, radar.antennaGains) : frame;
 }

@@ -1,10 +1,10 @@
 import { UserError } from "../errors.ts";
 import type { Position } from "../radar/radar.ts";
+import type { Localizer } from "./localizer.ts";
 import { antennaRow } from "./space/antenna-row.ts";
 import { beamReader } from "./space/beam.ts";
-import type { Localizer } from "./localizer.ts";
-import { lastUsableBin } from "./space/region.ts";
 import { placeLabel } from "./space/peaks.ts";
+import { lastUsableBin } from "./space/region.ts";
 
 /** No search: a beam at each place that the user gave. People are numbered in the order given. */
 export function knownPositions(positions: Position[]): Localizer {

@@ -1,7 +1,7 @@
 import { energy } from "../dsp/complex.ts";
 import type { Frame, Radar } from "../radar/radar.ts";
-import { antennaRow, beamPowers, coarseRow } from "./space/antenna-row.ts";
 import { powerMap, type PowerMap } from "./localizer.ts";
+import { antennaRow, beamPowers, coarseRow } from "./space/antenna-row.ts";
 import { rangeProfiler } from "./space/range-profile.ts";
 import { regionOf, binsOf } from "./space/region.ts";
 

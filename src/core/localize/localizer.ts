@@ -71,3 +71,7 @@ export function powerMap(timeS: number, rangesM: number[], azimuthsDeg: number[]
   }
   return { timeS, rangesM, azimuthsDeg, power };
 }
+
+export function tooFewFramesText(frames: number): string {
+  return `The recording has ${frames} frames, too few to find anyone in.`;
+}

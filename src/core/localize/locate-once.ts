@@ -1,23 +1,18 @@
 import { UserError } from "../errors.ts";
+import type { NumberSetting } from "../method.ts";
 import { type Frame, type Position, type Radar, type Snapshot, frameLength } from "../radar/radar.ts";
 import type { Stage } from "../signal.ts";
+import { type LocalizerContext, type LocalizerOutput, tooFewFramesText } from "./localizer.ts";
 import { type ChestReader, beamReader } from "./space/beam.ts";
-import type { LocalizerContext, LocalizerOutput } from "./localizer.ts";
-import { type RangeCube, rangeCube } from "./space/range-cube.ts";
 import { inSeatingOrder } from "./space/peaks.ts";
+import { type RangeCube, rangeCube } from "./space/range-cube.ts";
 
 /** Fewer frames than this show no motion worth the name. */
 const FEWEST_FRAMES = 8;
 /** About 800 MB with their range bins: 60 s of 12 antennas and 256 samples at 180 frames a second. */
 const MOST_HELD_VALUES = 2 ** 26;
 
-export function holdSetting(defaultS: number): {
-  label: string;
-  unit: string;
-  default: number;
-  min: number;
-  max: number;
-} {
+export function holdSetting(defaultS: number): NumberSetting {
   return { label: "Time to locate over", unit: "s", default: defaultS, min: 1, max: 60 };
 }
 
@@ -81,7 +76,7 @@ export function locateOnce(
     finish() {
       if (readers) return;
       if (held.size < FEWEST_FRAMES) {
-        return output.warn(`The recording has ${held.size} frames, too few to find anyone in.`);
+        return output.warn(tooFewFramesText(held.size));
       }
       output.warn(
         `People were located from ${(held.size / radar.frameRateHz).toFixed(1)} s of frames, not ${holdS} s.`,

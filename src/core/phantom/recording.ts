@@ -1,9 +1,9 @@
 import { highPass, lowPass, zeroPhaseFilter } from "../dsp/filter.ts";
 import { standardDeviation } from "../dsp/statistics.ts";
+import { bridged } from "../dsp/thinning.ts";
 import { UserError } from "../errors.ts";
 import { detectEvents } from "../reference/detect.ts";
 import type { EventReference, WaveformReference } from "../reference/reference.ts";
-import type { Signal } from "../signal.ts";
 import type { Recording } from "../simulate/scene.ts";
 
 const KEPT_RATE_HZ = 50;
@@ -24,7 +24,8 @@ export function recordingOf(impedance: WaveformReference, heart?: WaveformRefere
     ...highPass(BAND_HZ[0], sampleRateHz),
     ...lowPass(Math.min(BAND_HZ[1], 0.4 * sampleRateHz), sampleRateHz, 4),
   ];
-  const samples = bridged(impedance, name);
+  refuseLongGaps(impedance);
+  const samples = bridged(impedance.samples);
   if (samples.every((value) => value === samples[0])) throw new UserError(`${name} is flat. Choose another channel.`);
   const filtered = zeroPhaseFilter(band, samples);
   const size = standardDeviation(filtered);
@@ -43,19 +44,13 @@ export function recordingOf(impedance: WaveformReference, heart?: WaveformRefere
   };
 }
 
-/** A plate must be somewhere at every moment, so short gaps are crossed in a straight line. */
-function bridged({ samples, sampleRateHz }: Signal, name: string): Float64Array {
-  const whole = Float64Array.from(samples);
-  let last = -1;
-  for (let n = 0; n <= whole.length; n++) {
-    if (n < whole.length && !Number.isFinite(whole[n])) continue;
-    if (n - last - 1 > LONGEST_GAP_S * sampleRateHz)
-      throw new UserError(
-        `${name} has a gap of over ${LONGEST_GAP_S} s at ${((last + 1) / sampleRateHz).toFixed(0)} s. Use a stretch without one.`,
-      );
-    const [from, to] = [whole[last] ?? whole[n], whole[n] ?? whole[last]];
-    for (let k = last + 1; k < n; k++) whole[k] = from + ((to - from) * (k - last)) / (n - last);
-    last = n;
+/** A plate must be somewhere at every moment, and only a short gap can be crossed in a straight line. */
+function refuseLongGaps({ name, samples, sampleRateHz }: WaveformReference): void {
+  for (let n = 0, gapFrom = 0; n < samples.length; n++) {
+    if (Number.isFinite(samples[n])) gapFrom = n + 1;
+    if (n + 1 - gapFrom <= LONGEST_GAP_S * sampleRateHz) continue;
+    throw new UserError(
+      `${name} has a gap of over ${LONGEST_GAP_S} s at ${(gapFrom / sampleRateHz).toFixed(0)} s. Use a stretch without one.`,
+    );
   }
-  return whole;
 }

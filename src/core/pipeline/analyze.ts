@@ -2,12 +2,12 @@ import type { CountEvidence, PowerMap } from "../localize/localizer.ts";
 import type { Method, SettingValues } from "../method.ts";
 import type { Radar, Snapshot } from "../radar/radar.ts";
 import type { Span } from "../signal.ts";
-import type { ChestSignal } from "../vitals/chest.ts";
+import type { ChestSignal, ChestSource } from "../vitals/chest.ts";
 import type { Analysis, AnalysisRequest, MethodRun } from "./analysis.ts";
 import { chestSamplesOf } from "./chest-input.ts";
 import { coverSample, EvenSelection } from "./keeping.ts";
 import { PersonLog } from "./person-log.ts";
-import { type ChestSource, type Observer, startMonitor, startPipeline } from "./pipeline.ts";
+import { type Observer, startMonitor, startPipeline } from "./pipeline.ts";
 import { type Plan, planAnalysis } from "./plan.ts";
 
 const MOST_MAPS = 120;

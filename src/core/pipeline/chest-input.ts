@@ -1,8 +1,7 @@
 import { millimetresPerRad, phaseUnwrapper } from "../dsp/phase.ts";
 import { mean } from "../dsp/statistics.ts";
 import { centredPhase } from "../localize/echo/centred-phase.ts";
-import type { ChestSample, ChestSignal } from "../vitals/chest.ts";
-import type { ChestSource } from "./pipeline.ts";
+import type { ChestSample, ChestSignal, ChestSource } from "../vitals/chest.ts";
 
 /** Enough for heart sounds. Signals at twice this rate or more are averaged down towards it. */
 const AMPLE_RATE_HZ = 80;

@@ -1,6 +1,6 @@
 import { Ring } from "../dsp/ring.ts";
 import { detectEvents } from "../reference/detect.ts";
-import type { WaveformKind } from "../reference/reference.ts";
+import { type WaveformKind, VITAL_OF_KIND } from "../reference/reference.ts";
 import { countedBpm } from "../reference/truth.ts";
 import type { Signal, Vital } from "../signal.ts";
 
@@ -62,7 +62,7 @@ export class LiveSensor {
       const { eventsS, flaws } = detectEvents({ form: "waveform", kind, name, unit: "", sampleRateHz, samples });
       this.#rate = { atMs: nowMs, bpm: countedBpm(eventsS, flaws) };
     }
-    const vital = kind === "breath" ? "rr" : "hr";
+    const vital = VITAL_OF_KIND[kind];
     const shown = Float32Array.from(isStale ? [] : samples.subarray(-Math.round(LIVE_SPAN_S[vital] * sampleRateHz)));
     return { name, participant, vital, signal: { sampleRateHz, samples: shown }, bpm: isStale ? null : this.#rate.bpm };
   }

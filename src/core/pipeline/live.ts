@@ -1,5 +1,6 @@
 import { millimetresPerRad } from "../dsp/phase.ts";
 import { Ring } from "../dsp/ring.ts";
+import { calibrated } from "../localize/calibration.ts";
 import { liveMap, type LiveMap } from "../localize/live-map.ts";
 import type { PowerMap } from "../localize/localizer.ts";
 import type { Frame, Position, Radar } from "../radar/radar.ts";
@@ -7,7 +8,7 @@ import type { Signal, Vital } from "../signal.ts";
 import type { NoRateReason, Rate } from "../vitals/estimator.ts";
 import { ESTIMATORS } from "../vitals/index.ts";
 import { LIVE_SPAN_S, LiveSensor, type SensorSetup, type SensorView, STALE_MS } from "./live-sensor.ts";
-import { calibrated, type Observer, startPipeline } from "./pipeline.ts";
+import { type Observer, startPipeline } from "./pipeline.ts";
 import { planAnalysis } from "./plan.ts";
 import { snapshotJoiner } from "./snapshot-joiner.ts";
 

@@ -1,11 +1,10 @@
 import { millimetresPerRad } from "../dsp/phase.ts";
 import type { Position } from "../radar/radar.ts";
 import { type Span, VITALS } from "../signal.ts";
-import type { ChestSample } from "../vitals/chest.ts";
+import type { ChestSample, ChestSource } from "../vitals/chest.ts";
 import type { DetailColumn, Estimate } from "../vitals/estimator.ts";
 import type { Detail, Person, RateSeries } from "./analysis.ts";
 import { coverSample, EvenSelection, SampleList } from "./keeping.ts";
-import type { ChestSource } from "./pipeline.ts";
 import type { EstimatorPlan } from "./plan.ts";
 
 /** More than a screen has pixels. */

@@ -1,15 +1,12 @@
 import { NotApplicableError } from "../errors.ts";
-import { applyCalibration } from "../localize/calibration.ts";
+import { calibrated } from "../localize/calibration.ts";
 import type { LocalizerOutput } from "../localize/localizer.ts";
-import type { Frame, Radar, Snapshot } from "../radar/radar.ts";
+import type { Radar, Snapshot } from "../radar/radar.ts";
 import type { Span, Stage } from "../signal.ts";
-import type { ChestSample } from "../vitals/chest.ts";
+import type { ChestSample, ChestSource } from "../vitals/chest.ts";
 import type { DetailColumn, Estimate } from "../vitals/estimator.ts";
 import type { EstimatorPlan, Plan } from "./plan.ts";
 import { reportGrid } from "./report-grid.ts";
-
-/** Less than one slow breath and a few beats: no method can tell a rate from it. */
-export const SHORTEST_WINDOW_S = 4;
 
 /** Hears all that the pipeline finds. The screen keeps the latest of it, and an analysis keeps it all. */
 export interface Observer extends Omit<LocalizerOutput, "chest"> {
@@ -20,11 +17,6 @@ export interface Observer extends Omit<LocalizerOutput, "chest"> {
   motion(personId: number, estimator: string, span: Span): void;
   detail(personId: number, estimator: string, column: DetailColumn): void;
   skipped(estimator: string, why: string): void;
-}
-
-export interface ChestSource {
-  sampleRateHz: number;
-  wavelengthM: number | null;
 }
 
 /** Snapshots in, people and their rates out. Live recording and the analysis of a file both run this. */
@@ -73,10 +65,6 @@ export function startPipeline(radars: readonly Radar[], plan: Plan, observer: Ob
   };
 }
 
-export function calibrated(radar: Radar, frame: Frame): Frame {
-  return radar.antennaGains ? applyCalibration(radar, frame, radar.antennaGains) : frame;
-}
-
 /** One person's chest samples in, every planned estimator's rates out. */
 export function startMonitor(
   personId: number,
@@ -108,9 +96,6 @@ function startEstimator(
   { method, ...planned }: EstimatorPlan,
   observer: Observer,
 ): Stage<ChestSample> {
-  if (planned.windowS < SHORTEST_WINDOW_S) {
-    throw new NotApplicableError(`A rate needs a window of at least ${SHORTEST_WINDOW_S} s.`);
-  }
   const grid = reportGrid({ ...planned, ...source }, (estimate) => observer.estimate(personId, method.name, estimate));
   const stage = method.start(
     { ...source, ...planned },

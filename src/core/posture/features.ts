@@ -1,3 +1,4 @@
+import { toRad } from "../dsp/phase.ts";
 import { nearestIndex } from "../dsp/spans.ts";
 import { sum } from "../dsp/statistics.ts";
 import type { PowerMap } from "../localize/localizer.ts";
@@ -29,8 +30,6 @@ export function postureFeatures(map: PowerMap, points: readonly CfarPoint[], cen
     10 * Math.log10(total),
   ];
 }
-
-const toRad = (deg: number): number => (deg * Math.PI) / 180;
 
 /** Central differences over range and angle, turned into x and y by the paper's (3). */
 function slopeAt({ rangesM, azimuthsDeg, power }: PowerMap, point: Position, rad: number): { dx: number; dy: number } {

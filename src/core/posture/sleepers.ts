@@ -1,10 +1,10 @@
 import { mergeSpans, overlapping } from "../dsp/spans.ts";
 import { median } from "../dsp/statistics.ts";
 import { caponCfar } from "../localize/alizadeh/capon-cfar.ts";
+import { calibrated } from "../localize/calibration.ts";
 import type { PowerMap } from "../localize/localizer.ts";
 import { resolveSettings } from "../method.ts";
 import type { RadarInput } from "../pipeline/analyze.ts";
-import { calibrated } from "../pipeline/pipeline.ts";
 import { distanceM, type Position } from "../radar/radar.ts";
 import type { Span } from "../signal.ts";
 import { type MotionWatch, watchMotion } from "../vitals/alizadeh/body-motion.ts";

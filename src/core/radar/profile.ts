@@ -1,6 +1,6 @@
 import { UserError } from "../errors.ts";
 import { BOARDS, type Board } from "./boards.ts";
-import { SPEED_OF_LIGHT_M_PER_S, type Radar } from "./radar.ts";
+import { SPEED_OF_LIGHT_M_PER_S, type Radar, farthestRangeM } from "./radar.ts";
 
 /** How a TI radar sweeps and samples, in the units of TI's command line. */
 export interface Profile {
@@ -96,7 +96,7 @@ export interface ProfileSummary {
 
 export function summarise(radar: Radar): ProfileSummary {
   return {
-    maxRangeM: (radar.rangeBinM * radar.samples) / (radar.complex ? 1 : 2),
+    maxRangeM: farthestRangeM(radar),
     rangeResolutionM: radar.rangeBinM,
     bandwidthGHz: SPEED_OF_LIGHT_M_PER_S / (2e9 * radar.rangeBinM),
     bytesPerS: radar.frameBytes * radar.frameRateHz,

@@ -1,3 +1,5 @@
+import { toRad } from "../dsp/phase.ts";
+
 export const SPEED_OF_LIGHT_M_PER_S = 299_792_458;
 
 /** A virtual antenna's place on the board, in half wavelengths. Azimuth is measured along x. */
@@ -63,10 +65,30 @@ export function frameLength(radar: Radar): number {
   return 2 * radar.antennas.length * radar.samples;
 }
 
+/** Past this range the beat frequency folds over. */
+export function farthestRangeM({ rangeBinM, samples, complex }: Radar): number {
+  return rangeBinM * (complex ? samples : samples / 2);
+}
+
+/** A point on the floor plan, in the first radar's frame. */
+export interface PlanPoint {
+  xM: number;
+  yM: number;
+}
+
 /** The point on the floor plan; a position without an azimuth is taken to be on the boresight. */
-export function toCartesianM({ rangeM, azimuthDeg }: Position): { xM: number; yM: number } {
-  const azimuthRad = ((azimuthDeg ?? 0) * Math.PI) / 180;
+export function toCartesianM({ rangeM, azimuthDeg }: Position): PlanPoint {
+  const azimuthRad = toRad(azimuthDeg ?? 0);
   return { xM: rangeM * Math.sin(azimuthRad), yM: rangeM * Math.cos(azimuthRad) };
+}
+
+/** A point of the floor plan as a radar at `pose` sees it; the first radar unless one is given. */
+export function toPolar({ xM, yM }: PlanPoint, pose?: Pose): { rangeM: number; azimuthDeg: number } {
+  const [acrossM, aheadM] = [xM - (pose?.xM ?? 0), yM - (pose?.yM ?? 0)];
+  return {
+    rangeM: Math.hypot(acrossM, aheadM),
+    azimuthDeg: (Math.atan2(acrossM, aheadM) * 180) / Math.PI - (pose?.headingDeg ?? 0),
+  };
 }
 
 /** How far apart two positions are; by range alone if either has no azimuth. */
@@ -78,11 +100,5 @@ export function distanceM(a: Position, b: Position): number {
 
 /** A place in the first radar's view, as another radar of the rig sees it. */
 export function seenBy({ pose }: Radar, position: Position): Position {
-  if (!pose) return position;
-  const { xM, yM } = toCartesianM(position);
-  const [acrossM, aheadM] = [xM - pose.xM, yM - pose.yM];
-  return {
-    rangeM: Math.hypot(acrossM, aheadM),
-    azimuthDeg: (Math.atan2(acrossM, aheadM) * 180) / Math.PI - pose.headingDeg,
-  };
+  return pose ? toPolar(toCartesianM(position), pose) : position;
 }

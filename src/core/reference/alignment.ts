@@ -1,11 +1,13 @@
+import { dot } from "../dsp/dot.ts";
 import { ifft, nextPowerOfTwo, realFft } from "../dsp/fft.ts";
 import { bandPass, zeroPhaseFilter } from "../dsp/filter.ts";
+import { finePeak, separatedPeaks } from "../dsp/peaks.ts";
+import { movingMean } from "../dsp/smooth.ts";
 import { argMax, mean, median, sum } from "../dsp/statistics.ts";
+import { bridged, thinned } from "../dsp/thinning.ts";
 import { UserError } from "../errors.ts";
 import type { Signal } from "../signal.ts";
-import { finePeak, movingMean, separatedPeaks } from "./detectors/levels.ts";
 import type { Alignment } from "./reference.ts";
-import { bridged, thinned } from "../dsp/thinning.ts";
 
 export const SURENESS_TEXT = {
   sure: "Sure: no other offset fits nearly as well.",
@@ -76,7 +78,7 @@ function breathingOnGrid(signal: Signal): Float64Array {
     const n = Math.floor(place);
     if (Number.isFinite(samples[n])) grid[k] = wave[n] + (place - n) * (wave[n + 1] - wave[n]);
   }
-  const size = movingMean(grid.map(Math.abs), 5 * GRID_HZ);
+  const size = movingMean(grid.map(Math.abs), 2.5 * GRID_HZ);
   const usual = median(size.filter((each, k) => each > 0 && k % GRID_HZ === 0));
   return grid.map((sample, k) => sample / Math.max(usual, size[k] / 1.5) || 0);
 }
@@ -145,15 +147,7 @@ function followDrift(trial: Float64Array, own: Float64Array, start: number, lag:
 }
 
 function cosine(a: Float64Array, b: Float64Array): number {
-  let product = 0;
-  let energyA = 0;
-  let energyB = 0;
-  for (let n = 0; n < a.length; n++) {
-    product += a[n] * b[n];
-    energyA += a[n] * a[n];
-    energyB += b[n] * b[n];
-  }
-  return product / Math.sqrt(energyA * energyB) || 0;
+  return dot(a, b) / Math.sqrt(dot(a, a) * dot(b, b)) || 0;
 }
 
 /** The median slope between points half the series apart, or 0 if it is under four standard errors. */

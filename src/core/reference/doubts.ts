@@ -1,5 +1,5 @@
 import { mergeSpans, nearestIndex, overlapping } from "../dsp/spans.ts";
-import type { Span, Vital } from "../signal.ts";
+import { type Span, type Vital, SHORTEST_APNEA_S } from "../signal.ts";
 import { type Annotations, ofKind } from "./annotations.ts";
 import type { Corrected } from "./corrections.ts";
 import { usualIntervalsS } from "./rhythm.ts";
@@ -21,8 +21,6 @@ export interface Doubt extends Span {
 
 /** Intervals outside these multiples of the usual one are doubted. Breathing is much the less regular. */
 const USUAL_RATIOS: Record<Vital, [number, number]> = { hr: [0.7, 1.5], rr: [0.4, 2] };
-/** The American Academy of Sleep Medicine's shortest apnea. */
-const APNEA_S = 10;
 
 /** The doubts that are left after the corrections, in time order. Any verdict on a stretch settles those in it. */
 export function findDoubts(
@@ -42,7 +40,7 @@ export function findDoubts(
     const [startS, endS] = [eventsS[i], eventsS[i + 1]];
     const [lengthS, middleS] = [endS - startS, (startS + endS) / 2];
     const isDoubted = (timeS: number): boolean => shapesS[nearestIndex(shapesS, timeS)] === timeS;
-    if (vital === "rr" && lengthS > APNEA_S + usualS / 2 && lengthS > 1.5 * usualS) {
+    if (vital === "rr" && lengthS > SHORTEST_APNEA_S + usualS / 2 && lengthS > 1.5 * usualS) {
       // The chest comes to rest after breathing out, and starts again before the next peak.
       doubts.push({ cause: "pause", timeS: middleS, startS: startS + usualS / 2, endS: endS - usualS / 2 });
     } else if (lengthS > longest * usualS) doubts.push({ cause: "late", timeS: middleS, startS, endS });

@@ -1,8 +1,8 @@
 import { bandPass, lowPass, zeroPhaseFilter } from "../dsp/filter.ts";
-import type { Samples, Signal, Span } from "../signal.ts";
-import { finePeak } from "./detectors/levels.ts";
-import type { WaveformKind, WaveformReference } from "./reference.ts";
+import { finePeak } from "../dsp/peaks.ts";
 import { bridged } from "../dsp/thinning.ts";
+import type { Samples, Signal, Span } from "../signal.ts";
+import type { WaveformKind, WaveformReference } from "./reference.ts";
 
 /** What a monitor shows. A belt keeps its level, so that a held breath stays flat. */
 const VIEWING_HZ: Record<WaveformKind, [number, number]> = { ecg: [0.7, 30], ppg: [0.4, 8], breath: [0, 1.5] };

@@ -2,6 +2,8 @@ import type { Signal, Vital } from "../signal.ts";
 
 export type WaveformKind = "ecg" | "ppg" | "breath";
 
+export const VITAL_OF_KIND: Record<WaveformKind, Vital> = { ecg: "hr", ppg: "hr", breath: "rr" };
+
 export interface WaveformReference extends Signal {
   form: "waveform";
   kind: WaveformKind;
@@ -37,8 +39,7 @@ export interface Alignment {
 }
 
 export function vitalOf(reference: Reference): Vital {
-  if (reference.form !== "waveform") return reference.vital;
-  return reference.kind === "breath" ? "rr" : "hr";
+  return reference.form === "waveform" ? VITAL_OF_KIND[reference.kind] : reference.vital;
 }
 
 export function toTrialTimeS(ownTimeS: number, { offsetS, driftPpm }: Alignment): number {

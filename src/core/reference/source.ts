@@ -2,7 +2,7 @@ import type { Signal } from "../signal.ts";
 import { type Annotations, chosenAlignment, chosenPolarity } from "./annotations.ts";
 import { detectEvents, markedEvents } from "./detect.ts";
 import type { Detection } from "./detection.ts";
-import type { Alignment, Reference, WaveformKind } from "./reference.ts";
+import { type Alignment, type Reference, type WaveformKind, VITAL_OF_KIND } from "./reference.ts";
 import type { TruthSource } from "./truth.ts";
 
 /** How a reference belongs to a trial. The alignment is the one that it was recorded or imported with. */
@@ -31,7 +31,7 @@ export function waveformSource(
   annotations: Annotations,
   waveform?: () => Signal,
 ): TruthSource {
-  const vital = kind === "breath" ? "rr" : "hr";
+  const vital = VITAL_OF_KIND[kind];
   return { ...inForce(attachment, annotations), name, kind, vital, detection, waveform };
 }
 

@@ -1,5 +1,5 @@
 import { clamp } from "../dsp/statistics.ts";
-import { toCartesianM } from "../radar/radar.ts";
+import { toCartesianM, type PlanPoint } from "../radar/radar.ts";
 import type { Span } from "../signal.ts";
 import { randomFor, seedFor, wander } from "./chance.ts";
 import { type ChestMotion, chestMotion } from "./chest-motion.ts";
@@ -21,9 +21,7 @@ export interface SimulatedPerson extends ChestMotion {
   spotsAt(timeS: number): Spot[];
 }
 
-export interface Spot {
-  xM: number;
-  yM: number;
+export interface Spot extends PlanPoint {
   /** Its motion towards the radars. */
   towardsM: number;
   amplitude: number;

@@ -1,17 +1,16 @@
+import { toRad } from "../dsp/phase.ts";
 import { seededRandom } from "../dsp/random.ts";
 import { clamp } from "../dsp/statistics.ts";
-import { type Frame, frameLength, type Radar } from "../radar/radar.ts";
+import { type Frame, frameLength, type Radar, farthestRangeM } from "../radar/radar.ts";
 import { randomFor, seedFor } from "./chance.ts";
-import type { Scene } from "./scene.ts";
+import type { Scene, Place } from "./scene.ts";
 
 /** The amplitude of a reflector of strength 1, which leaves a 16-bit converter room for a cluttered scene. */
 export const COUNTS_PER_STRENGTH = 1000;
 export const FULL_SCALE_COUNTS = 2 ** 15;
 
 /** One way from the radar to a scatterer and back, as this radar sees it. */
-export interface Path {
-  rangeM: number;
-  azimuthRad: number;
+export interface Path extends Place {
   amplitude: number;
 }
 
@@ -22,23 +21,20 @@ export interface Receiver {
   digitize(sum: Float64Array, frameIndex: number): Frame;
 }
 
-export function farthestRangeM({ rangeBinM, samples, complex }: Radar): number {
-  return rangeBinM * (complex ? samples : samples / 2);
-}
-
 export function receiver(radar: Radar, scene: Scene, seed: number): Receiver {
   const { samples, antennas } = radar;
   const random = randomFor(seed, 0);
   const errors = antennas.map(() => ({
     gain: COUNTS_PER_STRENGTH * 10 ** ((scene.antennaGainErrorDb * random.normal()) / 20),
-    rad: (scene.antennaPhaseErrorDeg * random.normal() * Math.PI) / 180,
+    rad: toRad(scene.antennaPhaseErrorDeg * random.normal()),
   }));
   const farthestM = farthestRangeM(radar);
   const noiseCounts = COUNTS_PER_STRENGTH * Math.sqrt(10 ** (-scene.snrDb / 10) / (2 * radar.loops));
   const tone = new Float64Array(2 * samples);
 
   return {
-    addEcho(sum, { rangeM, azimuthRad, amplitude }, antennaGains) {
+    addEcho(sum, { rangeM, azimuthDeg, amplitude }, antennaGains) {
+      const azimuthRad = toRad(azimuthDeg);
       // The antennas do not see behind them, and the anti-alias filter stops what is too far.
       if (rangeM >= farthestM || Math.cos(azimuthRad) < 0) return;
       const stepRad = (2 * Math.PI * rangeM) / radar.rangeBinM / samples;

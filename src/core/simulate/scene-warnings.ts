@@ -1,5 +1,5 @@
-import type { Radar } from "../radar/radar.ts";
-import { COUNTS_PER_STRENGTH, farthestRangeM, FULL_SCALE_COUNTS } from "./receiver.ts";
+import { type Radar, farthestRangeM } from "../radar/radar.ts";
+import { COUNTS_PER_STRENGTH, FULL_SCALE_COUNTS } from "./receiver.ts";
 import type { Scene } from "./scene.ts";
 
 /** What a scene asks for that these radars will not show. */

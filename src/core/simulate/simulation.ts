@@ -1,11 +1,11 @@
-import { type Frame, frameLength, type Radar, type Snapshot, toCartesianM } from "../radar/radar.ts";
+import { type Frame, frameLength, type Radar, type Snapshot, toCartesianM, toPolar } from "../radar/radar.ts";
 import type { Span } from "../signal.ts";
 import { randomFor, seedFor, wander } from "./chance.ts";
 import { type SimulatedPerson, simulatePerson, type Spot } from "./person.ts";
 import { sceneRadars } from "./radar-presets.ts";
 import { type Path, receiver } from "./receiver.ts";
 import { sceneWarnings } from "./scene-warnings.ts";
-import type { Fan, Reflector, Scene } from "./scene.ts";
+import type { Fan, Reflector, Scene, WallEcho } from "./scene.ts";
 
 export interface Simulation {
   radars: readonly Radar[];
@@ -45,11 +45,7 @@ export function simulate(scene: Scene, radars: readonly Radar[] = sceneRadars(sc
         for (const spot of spots) {
           const direct = pathTo(spot, radar);
           front.addEcho(sum, direct, gains);
-          for (const { extraRangeM, azimuthDeg, relativeStrength } of scene.people[i].wallEchoes) {
-            const rangeM = direct.rangeM + extraRangeM;
-            const azimuthRad = toRad(azimuthDeg - (radar.pose?.headingDeg ?? 0));
-            front.addEcho(sum, { rangeM, azimuthRad, amplitude: direct.amplitude * relativeStrength }, gains);
-          }
+          for (const echo of scene.people[i].wallEchoes) front.addEcho(sum, byWall(direct, echo, radar), gains);
         }
       });
       return front.digitize(sum, index);
@@ -69,8 +65,6 @@ export function simulate(scene: Scene, radars: readonly Radar[] = sceneRadars(sc
   return { radars, frameCount, people, warnings: sceneWarnings(scene, radars), snapshot, snapshots };
 }
 
-const toRad = (deg: number): number => (deg * Math.PI) / 180;
-
 const covers = ({ startS, endS }: Span, timeS: number): boolean => timeS >= startS && timeS < endS;
 
 function stillSpot(reflector: Reflector): Spot {
@@ -87,10 +81,17 @@ function fanSpot(fan: Fan, seed: number): (timeS: number) => Spot {
   };
 }
 
-function pathTo({ xM, yM, towardsM, amplitude }: Spot, { pose }: Radar): Path {
-  const [acrossM, aheadM] = [xM - (pose?.xM ?? 0), yM - (pose?.yM ?? 0)];
-  const azimuthRad = Math.atan2(acrossM, aheadM) - toRad(pose?.headingDeg ?? 0);
-  return { rangeM: Math.hypot(acrossM, aheadM) - towardsM, azimuthRad, amplitude };
+function pathTo(spot: Spot, { pose }: Radar): Path {
+  const { rangeM, azimuthDeg } = toPolar(spot, pose);
+  return { rangeM: rangeM - spot.towardsM, azimuthDeg, amplitude: spot.amplitude };
+}
+
+function byWall(direct: Path, { extraRangeM, azimuthDeg, relativeStrength }: WallEcho, { pose }: Radar): Path {
+  return {
+    rangeM: direct.rangeM + extraRangeM,
+    azimuthDeg: azimuthDeg - (pose?.headingDeg ?? 0),
+    amplitude: direct.amplitude * relativeStrength,
+  };
 }
 
 function fadeGain({ fades }: Scene, antenna: number, timeS: number): number {

@@ -1,5 +1,5 @@
 import { NotApplicableError, UserError } from "../errors.ts";
-import type { Setting } from "../method.ts";
+import type { NumberSetting } from "../method.ts";
 import { type Vital, VITALS } from "../signal.ts";
 import type { EstimatorContext } from "./estimator.ts";
 
@@ -11,13 +11,12 @@ export interface Band {
 export type Bands = Record<Vital, Band>;
 
 type Edge = "min" | "max";
-type NumberSetting = Extract<Setting, { min: number }>;
 
 export type BandValues = Record<`${Edge}${"Breath" | "Heart"}Bpm`, number>;
 
 const RATE_NAMES: Record<Vital, string> = { rr: "breathing rate", hr: "heart rate" };
 /** Under this, a spectrum's lines are 12 bpm wide. */
-const SHORTEST_WINDOW_S = 5;
+export const SHORTEST_WINDOW_S = 5;
 const ROUNDING = 1e-9;
 
 export function breathBandSettings(lowBpm: number, highBpm: number): Record<`${Edge}BreathBpm`, NumberSetting> {
@@ -100,13 +99,13 @@ function obstacle(
 ): string | null {
   const name = RATE_NAMES[vital];
   const short = (value: number): number => Number(value.toPrecision(3));
+  if (windowS < SHORTEST_WINDOW_S)
+    return `A window of ${windowS} s is too short for a rate. It takes ${SHORTEST_WINDOW_S} s or more.`;
   if (lowBpm >= highBpm) {
     throw new UserError(
       `The slowest ${name}, ${lowBpm} bpm, is not below the fastest, ${highBpm} bpm. Change one of them.`,
     );
   }
-  if (windowS < SHORTEST_WINDOW_S)
-    return `A window of ${windowS} s is too short for a rate. It takes ${SHORTEST_WINDOW_S} s or more.`;
   if (highBpm > 30 * sampleRateHz + ROUNDING) {
     return `A ${name} of up to ${highBpm} bpm needs ${short(highBpm / 30)} frames/s or more, and this has ${short(sampleRateHz)}.`;
   }

@@ -13,6 +13,13 @@ export interface ChestEcho {
 
 export type ChestSample = ChestEcho | ChestGap;
 
+/** What is known of the radar behind some chest samples. */
+export interface ChestSource {
+  sampleRateHz: number;
+  /** Null when the input is a phase from an unknown radar. */
+  wavelengthM: number | null;
+}
+
 /** One person's signal that was extracted elsewhere. Lost samples are NaN. */
 export type ChestSignal =
   | { form: "phase"; sampleRateHz: number; phaseRad: Float64Array }

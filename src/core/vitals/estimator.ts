@@ -1,6 +1,6 @@
 import type { Method, Settings, ValuesOf } from "../method.ts";
 import type { Span, Stage } from "../signal.ts";
-import type { ChestSample } from "./chest.ts";
+import type { ChestSample, ChestSource } from "./chest.ts";
 
 export const NO_RATE_TEXT = {
   settling: "Settling",
@@ -36,13 +36,10 @@ export interface DetailColumn {
   values: Float32Array;
 }
 
-export interface EstimatorContext<Values> {
-  sampleRateHz: number;
+export interface EstimatorContext<Values> extends ChestSource {
   windowS: number;
   /** How often rates will be reported. A method with an inner step of its own keeps that. */
   stepS: number;
-  /** Null when the input is a phase from an unknown radar. */
-  wavelengthM: number | null;
   settings: Values;
 }
 

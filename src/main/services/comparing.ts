@@ -7,8 +7,8 @@ import {
 } from "#core/evaluate/side-by-side.ts";
 import type { RangeTime } from "#core/localize/range-time.ts";
 import type { AnalysisRequest } from "#core/pipeline/analysis.ts";
-import { SHORTEST_WINDOW_S } from "#core/pipeline/pipeline.ts";
 import { DEFAULT_STEP_S } from "#core/pipeline/plan.ts";
+import { SHORTEST_WINDOW_S } from "#core/vitals/bands.ts";
 import type { Trial } from "#shared/trial.ts";
 import { listAnnotations } from "../store/annotations.ts";
 import { requireFinished } from "../store/trial-lifecycle.ts";

@@ -1,7 +1,6 @@
 import type { JSX } from "react";
-import { toCartesianM } from "#core/radar/radar.ts";
+import { farthestRangeM, toCartesianM } from "#core/radar/radar.ts";
 import { sceneRadars } from "#core/simulate/radar-presets.ts";
-import { farthestRangeM } from "#core/simulate/receiver.ts";
 import type { Place, Scene } from "#core/simulate/scene.ts";
 import { personColour } from "#report/palette.ts";
 import { countText, numberText, positionText } from "#shared/text.ts";

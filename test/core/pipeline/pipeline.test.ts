@@ -39,7 +39,7 @@ test("a recording shorter than the window gets a shorter window and a warning", 
 test("a recording too short for any rate says so, and gives none", () => {
   const { people, estimators } = analyzeChestSignal(phaseSignal(3));
   expect(people[0].estimates.auto.timeS).toEqual([]);
-  expect(estimators[0].skipped).toMatch(/at least 4 s/);
+  expect(estimators[0].skipped).toMatch(/5 s or more/);
 });
 
 test.each([

@@ -6,9 +6,9 @@ import type { Frame, Radar } from "#core/radar/radar.ts";
 import { sceneRadars } from "#core/simulate/radar-presets.ts";
 import { COUNTS_PER_STRENGTH } from "#core/simulate/receiver.ts";
 import { simulate } from "#core/simulate/simulation.ts";
-import { type SceneInput, sceneSchema } from "#shared/scene.ts";
+import { sceneSchema } from "#shared/scene.ts";
 
-const quiet = (scene: SceneInput, radars?: Radar[]) => simulate(sceneSchema.parse({ snrDb: 120, ...scene }), radars);
+const quiet = (scene: object, radars?: Radar[]) => simulate(sceneSchema.parse({ snrDb: 120, ...scene }), radars);
 const point = { rangeM: 1, extended: false };
 
 /** One antenna's echo at a range, in units of strength, with its phase at the middle of the chirp. */

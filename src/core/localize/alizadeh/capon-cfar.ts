@@ -2,13 +2,13 @@ import { CITATIONS } from "../../citations.ts";
 import { withoutMean } from "../../dsp/complex.ts";
 import { NotApplicableError } from "../../errors.ts";
 import { type Position, type Snapshot, distanceM } from "../../radar/radar.ts";
+import { defineLocalizer, powerMap, tooFewFramesText } from "../localizer.ts";
 import { angleSpectra, covarianceOf } from "../space/angle-spectra.ts";
 import { angularRow } from "../space/antenna-row.ts";
 import { type ChestReader, beamReader } from "../space/beam.ts";
 import { History } from "../space/history.ts";
-import { defineLocalizer, powerMap } from "../localizer.ts";
-import { cubeBins, regionOf } from "../space/region.ts";
 import { MOST_PEOPLE, inSeatingOrder, placeLabel, withoutSpill } from "../space/peaks.ts";
+import { cubeBins, regionOf } from "../space/region.ts";
 import { type Target, associate } from "./association.ts";
 import { cfarPoints } from "./cfar.ts";
 import { meanShift } from "./mean-shift.ts";
@@ -102,20 +102,9 @@ export const caponCfar = defineLocalizer({
     /** Someone who comes back to their place keeps their number. */
     function admit(target: Target): void {
       const since = Math.max(0, history.end - window - (target.seen - 1) * update, history.end - recent.size);
-      let person = people.find(
-        (other) => !other.target && distanceM(other.beamAt, target.position) < settings.spacingM,
-      );
-      if (!person)
-        people.push(
-          (person = {
-            id: people.length + 1,
-            target,
-            beamAt: target.position,
-            read: () => "nobody-there",
-            next: 0,
-            offsetRad: 0,
-          }),
-        );
+      const former = people.find((each) => !each.target && distanceM(each.beamAt, target.position) < settings.spacingM);
+      const person = former ?? newPerson(people.length + 1, target);
+      if (!former) people.push(person);
       person.next = Math.max(person.next, since);
       steer(person, target);
     }
@@ -147,9 +136,13 @@ export const caponCfar = defineLocalizer({
       finish() {
         if (history.end >= window + (confirming - 1) * update) return;
         if (history.end > row.indices.length) detect(1);
-        else output.warn(`The recording has ${history.end} frames, too few to find anyone in.`);
+        else output.warn(tooFewFramesText(history.end));
         people.forEach(giveOut);
       },
     };
   },
 });
+
+function newPerson(id: number, target: Target): Person {
+  return { id, target, beamAt: target.position, read: () => "nobody-there", next: 0, offsetRad: 0 };
+}

@@ -1,4 +1,4 @@
-import { toCartesianM } from "../../radar/radar.ts";
+import { toCartesianM, toPolar, type PlanPoint } from "../../radar/radar.ts";
 import { type Peak, onePerBody } from "../space/peaks.ts";
 
 const MOST_STEPS = 50;
@@ -11,7 +11,7 @@ export function meanShift(points: readonly Peak[], spacingM: number): Peak[] {
   const plan = points
     .toSorted((a, b) => b.power - a.power)
     .map((point) => ({ ...toCartesianM(point), power: point.power }));
-  const within = (a: { xM: number; yM: number }, b: typeof a, reachM: number): boolean =>
+  const within = (a: PlanPoint, b: PlanPoint, reachM: number): boolean =>
     (a.xM - b.xM) ** 2 + (a.yM - b.yM) ** 2 < reachM ** 2;
   const seeds: typeof plan = [];
   for (const point of plan) if (!seeds.some((seed) => within(seed, point, spacingM / 4))) seeds.push(point);
@@ -30,11 +30,7 @@ export function meanShift(points: readonly Peak[], spacingM: number): Peak[] {
       centre = next;
       if (settled) break;
     }
-    return {
-      rangeM: Math.hypot(centre.xM, centre.yM),
-      azimuthDeg: (Math.atan2(centre.xM, centre.yM) * 180) / Math.PI,
-      power: centre.power,
-    };
+    return { ...toPolar(centre), power: centre.power };
   });
   return onePerBody(modes, spacingM);
 }

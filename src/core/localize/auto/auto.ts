@@ -1,10 +1,10 @@
 import { withoutMean } from "../../dsp/complex.ts";
 import { clamp } from "../../dsp/statistics.ts";
+import { SLOWEST_JUDGED_HZ } from "../echo/verdict.ts";
+import { type PowerMap, defineLocalizer, powerMap, tooFewFramesText } from "../localizer.ts";
 import { angleSpectra, covarianceOf } from "../space/angle-spectra.ts";
 import { UNCALIBRATED_TEXT, antennaRow, looksUncalibrated } from "../space/antenna-row.ts";
-import { SLOWEST_JUDGED_HZ } from "../echo/verdict.ts";
 import { History, type Stretch } from "../space/history.ts";
-import { type PowerMap, defineLocalizer, powerMap } from "../localizer.ts";
 import { cubeBins, regionOf } from "../space/region.ts";
 import { Census } from "./census.ts";
 import { type View, sightings } from "./sightings.ts";
@@ -76,8 +76,7 @@ export const auto = defineLocalizer({
         if (census.undecided || (history.end - lookedAt) % (2 * second) === 0 || !usual) look(false);
       },
       finish() {
-        if (history.end < FEWEST_FRAMES)
-          output.warn(`The recording has ${history.end} frames, too few to find anyone in.`);
+        if (history.end < FEWEST_FRAMES) output.warn(tooFewFramesText(history.end));
         else if (history.end < lookTicks + 2 * second) look(true);
         for (const track of census.tracks) track.giveUp();
       },

@@ -1,8 +1,8 @@
 import { clamp } from "../../dsp/statistics.ts";
 import { distanceM } from "../../radar/radar.ts";
 import { type Echo, groupByMotion, independence } from "../echo/ghosts.ts";
-import type { History, Stretch } from "../space/history.ts";
 import type { CountEvidence, LocalizerOutput } from "../localizer.ts";
+import type { History, Stretch } from "../space/history.ts";
 import { BODY_M, inSeatingOrder, placeLabel } from "../space/peaks.ts";
 import { type Sighting, sameSpot } from "./sightings.ts";
 import { LONGEST_SHIFT_M, Track } from "./track.ts";

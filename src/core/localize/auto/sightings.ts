@@ -1,15 +1,16 @@
 import { type ComplexVector, correlate, energy, inner } from "../../dsp/complex.ts";
+import { finePeak } from "../../dsp/peaks.ts";
 import { argMax } from "../../dsp/statistics.ts";
 import { type Position, type Radar, distanceM } from "../../radar/radar.ts";
-import { type AntennaRow, beamPowers, onRow } from "../space/antenna-row.ts";
-import { type Verdict, verdictOn } from "../echo/verdict.ts";
 import { type ChestBeam, beamNoise, beamSeries, fitBeam } from "../echo/chest-beam.ts";
-import type { Stretch } from "../space/history.ts";
 import { motionOf } from "../echo/motion.ts";
+import { type Source, sourcesAt } from "../echo/sources.ts";
+import { type Verdict, verdictOn } from "../echo/verdict.ts";
+import { type AntennaRow, beamPowers, onRow } from "../space/antenna-row.ts";
+import type { Stretch } from "../space/history.ts";
+import { BODY_M, type Peak } from "../space/peaks.ts";
 import { type RangeCube, movingPower } from "../space/range-cube.ts";
 import type { Region } from "../space/region.ts";
-import { type Source, sourcesAt } from "../echo/sources.ts";
-import { BODY_M, type Peak } from "../space/peaks.ts";
 
 /** A place, with the pattern of its echo on the antennas, which holds even where they are uncalibrated. */
 export interface Spot extends Position {
@@ -130,6 +131,6 @@ function rangePeak(cube: RangeCube, from: number, { echo, signature }: Source): 
   const step = level(from + 1) > level(from - 1) ? 1 : -1;
   let bin = from;
   while (level(bin + step) > level(bin)) bin += step;
-  const offset = (level(bin - 1) - level(bin + 1)) / (2 * (level(bin - 1) - 2 * level(bin) + level(bin + 1)));
-  return { peakBin: bin + (Math.abs(offset) <= 0.5 ? offset : 0), gain: Math.exp(level(bin) - level(from)) };
+  const offset = finePeak([bin - 1, bin, bin + 1].map(level), 1) - 1;
+  return { peakBin: bin + offset, gain: Math.exp(level(bin) - level(from)) };
 }

@@ -2,15 +2,15 @@ import { type ComplexVector, energy } from "../../dsp/complex.ts";
 import { median } from "../../dsp/statistics.ts";
 import { type Position, distanceM } from "../../radar/radar.ts";
 import type { ChestSample } from "../../vitals/chest.ts";
-import { verdictOn } from "../echo/verdict.ts";
 import { type PhaseFollower, phaseFollower } from "../echo/centred-phase.ts";
 import { type ChestBeam, antennaEchoes, beamError, beamNoise, beamPoint, beamSeries } from "../echo/chest-beam.ts";
 import type { Echo } from "../echo/ghosts.ts";
-import type { History, Stretch } from "../space/history.ts";
-import type { LocalizerOutput } from "../localizer.ts";
 import { motionOf } from "../echo/motion.ts";
-import { type RangeCube, movingPower } from "../space/range-cube.ts";
+import { verdictOn } from "../echo/verdict.ts";
+import type { LocalizerOutput } from "../localizer.ts";
+import type { History, Stretch } from "../space/history.ts";
 import { BODY_M } from "../space/peaks.ts";
+import { type RangeCube, movingPower } from "../space/range-cube.ts";
 import { type Sighting, sameSpot } from "./sightings.ts";
 
 /** With less than this share of its power left, the echo is no longer in the beam. */

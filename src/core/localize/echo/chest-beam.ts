@@ -2,12 +2,11 @@ import { type Circle, circleError } from "../../dsp/circle.ts";
 import { type Complex, type ComplexVector, combine, energy, scaled, withoutMeans } from "../../dsp/complex.ts";
 import { leastSquares } from "../../dsp/hermitian.ts";
 import { clamp } from "../../dsp/statistics.ts";
-import type { Radar } from "../../radar/radar.ts";
-import { rangeFromM } from "../space/beam.ts";
-import { echoCircle } from "./motion.ts";
-import type { RangeCube } from "../space/range-cube.ts";
-import { onCircle } from "./sources.ts";
+import { type Radar, seenBy } from "../../radar/radar.ts";
 import type { Peak } from "../space/peaks.ts";
+import type { RangeCube } from "../space/range-cube.ts";
+import { echoCircle } from "./motion.ts";
+import { onCircle } from "./sources.ts";
 
 /** Weights over a person's bins, on every antenna of every radar, under which their echo is the unit circle. */
 export interface ChestBeam {
@@ -31,7 +30,7 @@ export function fitBeam(
   sighting: Peak & { echo: ComplexVector },
   noise: number,
 ): ChestBeam {
-  const bins = cubes.map((cube, r) => Math.round(rangeFromM(radars[r], sighting) / cube.binM));
+  const bins = cubes.map((cube, r) => Math.round(seenBy(radars[r], sighting).rangeM / cube.binM));
   const channels = channelsOf(cubes, bins);
   const moving = withoutMeans(channels);
   // The ridge keeps the weights from chasing noise, or small features of these few seconds that will not last.

@@ -1,7 +1,7 @@
 import { clamp } from "../../dsp/statistics.ts";
-import type { Verdict } from "./verdict.ts";
-import { type Motion, apartness } from "./motion.ts";
 import { BODY_M, type Peak } from "../space/peaks.ts";
+import { type Motion, apartness } from "./motion.ts";
+import type { Verdict } from "./verdict.ts";
 
 export interface Echo {
   power: number;

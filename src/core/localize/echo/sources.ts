@@ -12,8 +12,8 @@ import {
 } from "../../dsp/complex.ts";
 import { eigen, gram, leastSquares } from "../../dsp/hermitian.ts";
 import { type AntennaRow, beamPowers, onRow } from "../space/antenna-row.ts";
-import { type Motion, apartness, motionOf } from "./motion.ts";
 import type { RangeCube } from "../space/range-cube.ts";
+import { type Motion, apartness, motionOf } from "./motion.ts";
 
 /** One moving thing in a range bin. */
 export interface Source {

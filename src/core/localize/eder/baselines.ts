@@ -3,14 +3,14 @@ import { type ComplexVector, addScaled, combine, conjugate, correlate, energy, s
 import { type Hermitian, solver, trace } from "../../dsp/hermitian.ts";
 import type { Settings, ValuesOf } from "../../method.ts";
 import type { Position } from "../../radar/radar.ts";
+import { type Localizer, powerMap } from "../localizer.ts";
+import { holdSetting, locateOnce } from "../locate-once.ts";
 import { type AngleSpectra, angleSpectra, covarianceOf } from "../space/angle-spectra.ts";
 import { type AntennaRow, angularRow, antennaRow, steering } from "../space/antenna-row.ts";
 import { beamReader, rowWeights } from "../space/beam.ts";
-import { type Localizer, powerMap } from "../localizer.ts";
-import { holdSetting, locateOnce } from "../locate-once.ts";
+import { BODY_M, MOST_PEOPLE, mapPeaks, placeLabel } from "../space/peaks.ts";
 import { movingPower, tapered } from "../space/range-cube.ts";
 import { binsOf, regionOf } from "../space/region.ts";
-import { BODY_M, MOST_PEOPLE, mapPeaks, placeLabel } from "../space/peaks.ts";
 
 /** A method that draws one map of the first seconds, and takes its peaks for people. */
 interface MapMethod<S extends Settings> {

@@ -1,8 +1,8 @@
 import { CITATIONS } from "../../citations.ts";
 import { energy } from "../../dsp/complex.ts";
-import { antennaRow } from "../space/antenna-row.ts";
 import { defineLocalizer, powerMap } from "../localizer.ts";
 import { CHANNEL_SETTING, holdSetting, locateOnce, onChannels } from "../locate-once.ts";
+import { antennaRow } from "../space/antenna-row.ts";
 import type { RangeCube } from "../space/range-cube.ts";
 import { binsOf, regionOf } from "../space/region.ts";
 import { SUPPORT_SETTINGS, choosePeople, screeningText, sparsityThreshold } from "./support.ts";

@@ -1,13 +1,13 @@
 import { CITATIONS } from "../../citations.ts";
 import { gram } from "../../dsp/hermitian.ts";
 import type { ValuesOf } from "../../method.ts";
-import { angleSpectra } from "../space/angle-spectra.ts";
-import { type AntennaRow, antennaRow, steering } from "../space/antenna-row.ts";
-import { angleDictionary } from "./joint-sparse.ts";
 import { defineLocalizer, powerMap } from "../localizer.ts";
 import { CHANNEL_SETTING, holdSetting, locateOnce, onChannels } from "../locate-once.ts";
+import { angleSpectra } from "../space/angle-spectra.ts";
+import { type AntennaRow, antennaRow, steering } from "../space/antenna-row.ts";
 import type { RangeCube } from "../space/range-cube.ts";
 import { binsOf, regionOf } from "../space/region.ts";
+import { angleDictionary } from "./joint-sparse.ts";
 import { type Cell, SUPPORT_SETTINGS, choosePeople, screeningText, sparsityThreshold } from "./support.ts";
 import { type BandHz, vitalFilter } from "./vital-filter.ts";
 

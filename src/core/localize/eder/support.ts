@@ -2,16 +2,16 @@ import { energy, inner, withoutMeans } from "../../dsp/complex.ts";
 import { eigen, gram } from "../../dsp/hermitian.ts";
 import { argMax, quantile } from "../../dsp/statistics.ts";
 import { type Position, type Radar, distanceM } from "../../radar/radar.ts";
-import { UNCALIBRATED_TEXT, antennaRow, looksUncalibrated, onRow, steering } from "../space/antenna-row.ts";
-import { verdictOn } from "../echo/verdict.ts";
 import { beamSeries, fitBeam } from "../echo/chest-beam.ts";
 import { groupByMotion } from "../echo/ghosts.ts";
-import type { LocalizerContext, LocalizerOutput } from "../localizer.ts";
 import { type Motion, motionOf } from "../echo/motion.ts";
+import { sourcesAt } from "../echo/sources.ts";
+import { verdictOn } from "../echo/verdict.ts";
+import type { LocalizerContext, LocalizerOutput } from "../localizer.ts";
+import { UNCALIBRATED_TEXT, antennaRow, looksUncalibrated, onRow, steering } from "../space/antenna-row.ts";
+import { BODY_M, MOST_PEOPLE, type Peak, onePerBody, placeLabel, spillsFrom, withoutSpill } from "../space/peaks.ts";
 import { type RangeCube, cubeNoise, slowed, tapered } from "../space/range-cube.ts";
 import { regionOf } from "../space/region.ts";
-import { sourcesAt } from "../echo/sources.ts";
-import { BODY_M, MOST_PEOPLE, type Peak, onePerBody, placeLabel, spillsFrom, withoutSpill } from "../space/peaks.ts";
 
 /** A place where a sparse solution is not zero. */
 export interface Cell extends Peak {

@@ -17,15 +17,15 @@ import { phaseUnwrapper } from "../../dsp/phase.ts";
 import { argMax, sum } from "../../dsp/statistics.ts";
 import { NotApplicableError } from "../../errors.ts";
 import { type Radar, SPEED_OF_LIGHT_M_PER_S } from "../../radar/radar.ts";
-import { antennaRow } from "../space/antenna-row.ts";
-import { type ChestReader, beamReader, gate, rangeTone } from "../space/beam.ts";
-import { complexIca } from "./complex-ica.ts";
+import { echoCircle, motionOf } from "../echo/motion.ts";
 import { defineLocalizer, powerMap } from "../localizer.ts";
 import { holdSetting, locateOnce } from "../locate-once.ts";
-import { echoCircle, motionOf } from "../echo/motion.ts";
+import { antennaRow } from "../space/antenna-row.ts";
+import { type ChestReader, beamReader, gate, rangeTone } from "../space/beam.ts";
+import { type Peak, onePerBody } from "../space/peaks.ts";
 import { type RangeCube, cubeNoise, slowed, tapered } from "../space/range-cube.ts";
 import { binsOf, regionOf } from "../space/region.ts";
-import { type Peak, onePerBody } from "../space/peaks.ts";
+import { complexIca } from "./complex-ica.ts";
 
 /** The paper's L. A radar with more bins gives its liveliest. */
 const MOST_BINS = 30;

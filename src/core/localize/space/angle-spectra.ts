@@ -1,5 +1,6 @@
 import { type ComplexVector, conjugate, scaled, transposed } from "../../dsp/complex.ts";
 import { type Hermitian, eigen, gram, solver, trace } from "../../dsp/hermitian.ts";
+import { toRad } from "../../dsp/phase.ts";
 import type { AntennaRow } from "./antenna-row.ts";
 
 /** Power over a row's angles, from the covariance of one range bin on that row. */
@@ -20,7 +21,7 @@ export function angleSpectra({ x, azimuthsDeg }: AntennaRow): AngleSpectra {
   // aᴴMa depends on a pair of antennas only through their distance, so pairs are summed by distance first.
   const pairs = x.flatMap((right, i) => x.slice(0, i).map((left, k) => ({ i, k, lag: right - left })));
   const lags = [...Map.groupBy(pairs, ({ lag }) => lag)].map(([lag, members]) => {
-    const rads = Float64Array.from(azimuthsDeg, (deg) => Math.PI * lag * Math.sin((deg * Math.PI) / 180));
+    const rads = Float64Array.from(azimuthsDeg, (deg) => Math.PI * lag * Math.sin(toRad(deg)));
     return { members, cosines: rads.map(Math.cos), sines: rads.map(Math.sin) };
   });
 

@@ -1,4 +1,5 @@
 import { type ComplexVector, energy, phasors } from "../../dsp/complex.ts";
+import { toRad } from "../../dsp/phase.ts";
 import { NotApplicableError } from "../../errors.ts";
 import type { Radar } from "../../radar/radar.ts";
 
@@ -24,7 +25,7 @@ export function antennaRow({ antennas }: Radar): AntennaRow {
   // Antennas more than half a wavelength apart repeat their pattern, so only the middle of it is searched.
   const spacing = Math.min(...x.slice(1).map((next, k) => next - x[k] || Infinity));
   const azimuthsDeg = Array.from({ length: places(indices) > 1 ? 180 : 0 }, (_, p) => p - 90).filter(
-    (deg) => spacing * Math.abs(sineOf(deg)) <= 1 + 1e-9,
+    (deg) => spacing * Math.abs(Math.sin(toRad(deg))) <= 1 + 1e-9,
   );
   return { indices, x, azimuthsDeg, beams: azimuthsDeg.map((deg) => steering(x, deg)) };
 }
@@ -46,7 +47,7 @@ export function coarseRow(row: AntennaRow, stepDeg: number): AntennaRow {
 
 /** What an echo from this azimuth looks like on antennas at `x`. */
 export function steering(x: readonly number[], azimuthDeg: number | null): ComplexVector {
-  const sine = sineOf(azimuthDeg ?? 0);
+  const sine = Math.sin(toRad(azimuthDeg ?? 0));
   return phasors(x.map((place) => Math.PI * place * sine));
 }
 
@@ -87,8 +88,4 @@ export function looksUncalibrated(row: AntennaRow, signature: ComplexVector): bo
     row.beams.length > 0 &&
     Math.max(...beamPowers(row, [echo])) < 0.75 * row.x.length * energy(echo)
   );
-}
-
-function sineOf(deg: number): number {
-  return Math.sin((deg * Math.PI) / 180);
 }

@@ -7,11 +7,6 @@ import { antennaRow, steering } from "./antenna-row.ts";
 /** Reads one person's sample from each snapshot, in order. */
 export type ChestReader = (snapshot: Snapshot) => ChestSample;
 
-/** How far a place in the first radar's view is from `radar`. */
-export function rangeFromM(radar: Radar, position: Position): number {
-  return seenBy(radar, position).rangeM;
-}
-
 /** The atom of one range, over N, so that an inner product with a chirp gives the echo's amplitude. */
 export function rangeTone({ samples, rangeBinM }: Radar, rangeM: number): ComplexVector {
   const radPerSample = (2 * Math.PI * rangeM) / rangeBinM / samples;
@@ -72,7 +67,7 @@ export function beamReader(
 ): ChestReader {
   const echoesOf = rigGate(
     radars,
-    radars.map((radar) => rangeFromM(radar, position)),
+    radars.map((radar) => seenBy(radar, position).rangeM),
   );
   const unwrap = phaseUnwrapper();
   return (snapshot) => {

@@ -7,9 +7,9 @@ import type { Frame, Radar, Snapshot } from "../../radar/radar.ts";
 import type { ChestSample } from "../../vitals/chest.ts";
 import { defineLocalizer, powerMap } from "../localizer.ts";
 import { locateOnce } from "../locate-once.ts";
+import { BODY_M } from "../space/peaks.ts";
 import { movingPower } from "../space/range-cube.ts";
 import { binsOf, lastUsableBin, regionOf } from "../space/region.ts";
-import { BODY_M } from "../space/peaks.ts";
 
 /** The paper's Table 5, where the user gives no range. */
 const GATE_M = [0.5, 1.5] as const;

@@ -1,7 +1,9 @@
 import { highPass, lowPass, zeroPhaseFilter } from "../../dsp/filter.ts";
+import { finePeak } from "../../dsp/peaks.ts";
+import { movingMean, localLevel } from "../../dsp/smooth.ts";
+import { highest, lowest } from "../../dsp/statistics.ts";
 import type { Span } from "../../signal.ts";
 import type { Detector } from "./detector.ts";
-import { finePeak, highest, localLevel, lowest, movingMean } from "./levels.ts";
 
 /** Up to 60 breaths a minute. There is no high-pass, whose rebound would put a breath into every breath hold. */
 const HIGH_HZ = 1;
@@ -64,7 +66,7 @@ function noiseInBand(samples: Float64Array, sampleRateHz: number): (index: numbe
   const hiss = zeroPhaseFilter(highPass(edgeHz, sampleRateHz, 4), samples);
   const power = movingMean(
     hiss.map((sample) => sample ** 2),
-    PIECE_S * sampleRateHz,
+    Math.floor((PIECE_S * sampleRateHz) / 2),
   );
   return (index) => Math.sqrt((power[index] * HIGH_HZ) / (sampleRateHz / 2 - edgeHz));
 }

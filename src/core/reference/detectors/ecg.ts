@@ -1,9 +1,10 @@
 import { bandPass, zeroPhaseFilter } from "../../dsp/filter.ts";
-import { argMax, sum } from "../../dsp/statistics.ts";
+import { finePeak, separatedPeaks } from "../../dsp/peaks.ts";
+import { movingMean, localLevel } from "../../dsp/smooth.ts";
+import { argMax, sum, highest, lowest } from "../../dsp/statistics.ts";
 import { usualIntervalsS } from "../rhythm.ts";
 import { judgeBeats, likenesses } from "./beat-quality.ts";
 import type { Detector } from "./detector.ts";
-import { finePeak, highest, localLevel, lowest, movingMean, separatedPeaks } from "./levels.ts";
 
 const INTEGRATION_S = 0.15;
 const REFRACTORY_S = 0.2;
@@ -81,12 +82,12 @@ function around(index: number, sampleRateHz: number, samples: Float64Array): [nu
   return [Math.max(0, index - reach), Math.min(samples.length, index + reach + 1)];
 }
 
-interface Complex {
+interface Qrs {
   index: number;
   contrast: number;
 }
 
-function findComplexes(samples: Float64Array, shape: Float64Array, sampleRateHz: number): Complex[] {
+function findComplexes(samples: Float64Array, shape: Float64Array, sampleRateHz: number): Qrs[] {
   const energy = slopeEnergy(samples, sampleRateHz);
   const beatLevel = localLevel(energy, 2 * sampleRateHz, 2, highest);
   const quietLevel = localLevel(energy, sampleRateHz / 3, 6, lowest);
@@ -134,5 +135,5 @@ function slopeEnergy(samples: Float64Array, sampleRateHz: number): Float64Array 
   const band = zeroPhaseFilter(bandPass(5, 15, sampleRateHz), samples);
   const squared = new Float64Array(band.length);
   for (let n = 1; n < band.length - 1; n++) squared[n] = (band[n + 1] - band[n - 1]) ** 2;
-  return movingMean(squared, INTEGRATION_S * sampleRateHz);
+  return movingMean(squared, Math.floor((INTEGRATION_S * sampleRateHz) / 2));
 }

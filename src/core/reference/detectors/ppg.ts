@@ -1,10 +1,11 @@
 import { bandPass, zeroPhaseFilter } from "../../dsp/filter.ts";
-import { argMax } from "../../dsp/statistics.ts";
+import { finePeak, separatedPeaks } from "../../dsp/peaks.ts";
+import { movingMean, localLevel } from "../../dsp/smooth.ts";
+import { argMax, highest } from "../../dsp/statistics.ts";
 import type { Span } from "../../signal.ts";
 import { usualIntervalsS } from "../rhythm.ts";
 import { judgeBeats, likenesses } from "./beat-quality.ts";
 import type { Detector } from "./detector.ts";
-import { finePeak, highest, localLevel, movingMean, separatedPeaks } from "./levels.ts";
 
 const UPSTROKE_S = 0.128;
 const REFRACTORY_S = 0.25;
@@ -41,7 +42,7 @@ export const ppgDetector: Detector = {
     const slope = slopeOf(wave);
     const rise = movingMean(
       slope.map((each) => Math.max(0, each)),
-      UPSTROKE_S * sampleRateHz,
+      Math.floor((UPSTROKE_S * sampleRateHz) / 2),
     );
     const level = localLevel(rise, 1.5 * sampleRateHz, 2, highest);
     const upstrokes = separatedPeaks(rise, REFRACTORY_S * sampleRateHz).filter((index, k, all) => {

@@ -1,7 +1,7 @@
 import { taperedMean } from "../../dsp/smooth.ts";
 import { coveredS } from "../../dsp/spans.ts";
 import { mean, median } from "../../dsp/statistics.ts";
-import type { Span } from "../../signal.ts";
+import { type Span, SHORTEST_APNEA_S } from "../../signal.ts";
 import { breathingRate } from "./breathing-rate.ts";
 import type { Review } from "./review.ts";
 import { endS, samplesOf } from "./stretch.ts";
@@ -17,7 +17,6 @@ interface Stillness extends Span {
   before: Before;
 }
 
-const SHORTEST_APNEA_S = 10;
 /** Stillness is judged over this long: even the slowest breath turns or travels within it. */
 const GLANCE_S = 4;
 const GLANCE_STEP_S = 0.25;

@@ -2,7 +2,7 @@ import { highPass, streamingFilter } from "../../dsp/filter.ts";
 import { millimetresPerRad } from "../../dsp/phase.ts";
 import { Ring } from "../../dsp/ring.ts";
 import type { Span } from "../../signal.ts";
-import type { ChestEcho } from "../chest.ts";
+import type { ChestEcho, ChestSource } from "../chest.ts";
 
 /** The latest part of one person's signal, averaged down to a working rate. */
 export interface Stretch {
@@ -18,11 +18,6 @@ export interface Stretch {
   bridged: Float64Array;
 }
 
-export interface Source {
-  sampleRateHz: number;
-  wavelengthM: number | null;
-}
-
 /** Enough for three harmonics of the fastest heart. */
 const WORKING_RATE_HZ = 20;
 /** The chest wall's pulse lies below this, and the ringing after each valve closes lies above. */
@@ -33,7 +28,7 @@ const SHORTEST_WAVELENGTH_M = 3.9e-3;
 /** Keeps the last `keepS` of an unbroken signal that began at `startS`. */
 export class StretchBuffer {
   readonly #startS: number;
-  readonly #source: Source;
+  readonly #source: ChestSource;
   readonly #framesPerSample: number;
   readonly #rings: Ring[];
   readonly #sums = new Float64Array(4);
@@ -41,7 +36,7 @@ export class StretchBuffer {
   #frames = 0;
   #lastRad = 0;
 
-  constructor(startS: number, source: Source, keepS: number) {
+  constructor(startS: number, source: ChestSource, keepS: number) {
     const { sampleRateHz } = source;
     this.#startS = startS;
     this.#source = source;

@@ -1,15 +1,15 @@
 import { coveredS, subtractSpans } from "../../dsp/spans.ts";
 import { mean } from "../../dsp/statistics.ts";
 import type { Span } from "../../signal.ts";
-import type { ChestEcho } from "../chest.ts";
+import type { ChestEcho, ChestSource } from "../chest.ts";
 import { type Estimate, type EstimatorOutput, type NoRateReason, type Rate, withheld } from "../estimator.ts";
 import { ApneaWatch } from "./apnea.ts";
 import { breathingRate } from "./breathing-rate.ts";
 import { distinctness, findHeart, type Heart, heartRate, probabilityColumn } from "./heart-rate.ts";
 import { type Review, reviewStretch } from "./review.ts";
-import { endS, samplesOf, type Source, StretchBuffer } from "./stretch.ts";
+import { endS, samplesOf, StretchBuffer } from "./stretch.ts";
 
-export interface VisitPlan extends Source {
+export interface VisitPlan extends ChestSource {
   windowS: number;
   /** How much of the signal each review looks at. */
   stretchS: number;

@@ -1,8 +1,6 @@
 import { movingMean } from "../../dsp/smooth.ts";
-import type { Span } from "../../signal.ts";
+import { type Span, SHORTEST_APNEA_S } from "../../signal.ts";
 
-/** The clinical definition. */
-const SHORTEST_APNEA_S = 10;
 /** A mean over a second all but cancels the heartbeat, and keeps breathing. */
 const SMOOTHING_S = 1;
 

@@ -3,9 +3,9 @@ import { messageOf } from "#core/errors.ts";
 import { LOCALIZERS } from "#core/localize/index.ts";
 import type { SettingValues } from "#core/method.ts";
 import type { AnalysisRequest } from "#core/pipeline/analysis.ts";
-import { SHORTEST_WINDOW_S } from "#core/pipeline/pipeline.ts";
 import { planAnalysis } from "#core/pipeline/plan.ts";
 import type { Position } from "#core/radar/radar.ts";
+import { SHORTEST_WINDOW_S } from "#core/vitals/bands.ts";
 import { ESTIMATORS } from "#core/vitals/index.ts";
 import { listOf, numberFrom, oneOf, repeatable } from "./options.ts";
 
