@@ -44,7 +44,7 @@ export function openBackend({ workspaceDir, onEvent, log = new Log(), onFault }:
   const recorder = new Recorder(context);
   const handlers: Handlers<typeof CALLS> = {
     ...appHandlers(context, log),
-    ...studyHandlers(context),
+    ...studyHandlers(context, recorder),
     ...analysisHandlers(context),
     ...importingHandlers(context),
     ...rigHandlers(context, recorder),

@@ -62,7 +62,7 @@ async function exportSignals(
     withSignals,
   };
   await writeAtomically(path, (partialPath) =>
-    runJob("exporting", "writeTrial", { ...job, path: partialPath }, writing),
+    runJob("exporting", "writeTrial", { ...job, path: partialPath }, { ...writing, failure: `Cannot write ${path}` }),
   );
   return { files: [path], warnings };
 }
@@ -81,7 +81,10 @@ async function exportRaw(trial: Trial, raw: KeptRaw, { format, path }: ExportReq
   // The capture takes its name last, so that there is never one without its side files.
   await writeAtomically(path, async (partialPath) => {
     const job = { raw, name, sideFiles, path: partialPath };
-    await runJob("exporting", format === "bin" ? "writeRaw" : "zipRaw", job, task);
+    await runJob("exporting", format === "bin" ? "writeRaw" : "zipRaw", job, {
+      ...task,
+      failure: `Cannot write ${path}`,
+    });
     for (const { sidePath, text } of besides) await writeAtomically(sidePath, text);
   });
   const lost = raw.lost.reduce((frames, { from, to }) => frames + to - from, 0);

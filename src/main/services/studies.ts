@@ -1,27 +1,25 @@
 import { TOPICS } from "#shared/contract/call.ts";
 import type { SharedChoice, Withdrawal } from "#shared/keeping.ts";
+import { countText } from "#shared/text.ts";
 import type { Trial } from "#shared/trial.ts";
 import { inTransaction } from "../store/database.ts";
-import { eraseTrial, requireFinished } from "../store/trial-lifecycle.ts";
+import { followTrials } from "../store/participants.ts";
+import { requireFinished } from "../store/trial-lifecycle.ts";
 import { getTrial, updateTrial } from "../store/trials.ts";
-import { listStudies, saveParticipant } from "../store/studies.ts";
 import { runJob } from "../workers/pool.ts";
 import type { Context } from "./context.ts";
 
 export type TrialChanges = Partial<Pick<Trial, "name" | "study" | "condition" | "operator" | "notes" | "participants">>;
 
-/** Renames, describes or moves trials. A trial that moves takes along the details of participants who are new there. */
+/** Renames, describes or moves trials. Their participants follow them from one study's list to the other's. */
 export function updateTrials({ workspace, emit }: Context, trialIds: readonly string[], changes: TrialChanges): void {
   inTransaction(workspace.db, () => {
-    const participantsOf = new Map(listStudies(workspace).map((study) => [study.name, study.participants]));
-    for (const id of trialIds) {
-      const before = getTrial(workspace, id);
-      const after = updateTrial(workspace, id, changes);
-      const known = new Set(participantsOf.get(after.study)?.map(({ code }) => code));
-      for (const participant of participantsOf.get(before.study) ?? []) {
-        const isNew = after.participants.includes(participant.code) && !known.has(participant.code);
-        if (isNew) saveParticipant(workspace, after.study, participant);
-      }
+    const before = trialIds.map((id) => getTrial(workspace, id));
+    for (const { id } of before) updateTrial(workspace, id, changes);
+    for (const [from, trials] of Map.groupBy(before, ({ study }) => study)) {
+      const to = changes.study ?? from;
+      if (to === from && !changes.participants) continue;
+      followTrials(workspace, new Set(trials.flatMap(({ participants }) => participants)), from, to);
     }
   });
   emit("changed", "trials");
@@ -38,9 +36,12 @@ export function setBinned({ workspace, emit }: Context, trialIds: readonly strin
   emit("changed", "trials");
 }
 
-export function eraseTrials({ workspace, emit }: Context, trialIds: readonly string[]): void {
+/** In a worker, as the disk may take seconds to free a night's raw samples. */
+export async function eraseTrials({ workspace, tasks, emit }: Context, ids: readonly string[]): Promise<void> {
   try {
-    for (const id of trialIds) eraseTrial(workspace, id);
+    await tasks.run(`Erasing ${countText(ids.length, "trial")}`, ({ onProgress }) =>
+      runJob("keeping", "eraseTrials", { workspaceDir: workspace.dir, ids }, { onProgress }),
+    );
   } finally {
     emit("changed", "trials");
   }

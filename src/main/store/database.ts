@@ -8,6 +8,7 @@ export type Database = Sqlite.Database;
 
 /** The app and the command line may share a workspace; a writer waits this long for the other. */
 const BUSY_TIMEOUT_MS = 15_000;
+const RETRY_MS = 100;
 
 /** Opens a database and brings it up to date. `migrations[n]` is the SQL that takes version n to n + 1. */
 export function openDatabase(path: string, migrations: readonly string[], { mustExist = false } = {}): Database {
@@ -105,9 +106,26 @@ export function scrub(db: Database): boolean {
   for (const name of readdirSync(folder)) {
     if (name.startsWith(`${basename(db.name)}.v`) && name.includes(".backup")) rmSync(join(folder, name));
   }
+  // secure_delete is not enough: rows that once moved between pages leave copies in the gaps.
   db.exec("VACUUM");
-  const [{ busy }] = db.pragma("wal_checkpoint(TRUNCATE)") as { busy: number }[];
-  return busy === 0;
+  return emptyLog(db, BUSY_TIMEOUT_MS);
+}
+
+/**
+ * Copies the log into the file and empties it. False if a reader still needs it after `patienceMs`.
+ * SQLite would keep every writer out while it waited for that reader, so the waiting is done here.
+ */
+export function emptyLog(db: Database, patienceMs: number = 0): boolean {
+  db.pragma("busy_timeout = 0");
+  try {
+    for (const deadlineMs = Date.now() + patienceMs; ;) {
+      const [{ busy }] = db.pragma("wal_checkpoint(TRUNCATE)") as { busy: number }[];
+      if (busy === 0 || Date.now() >= deadlineMs) return busy === 0;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_MS);
+    }
+  } finally {
+    db.pragma(`busy_timeout = ${BUSY_TIMEOUT_MS}`);
+  }
 }
 
 /** SQLite's own first complaint about a database, if it has one. */

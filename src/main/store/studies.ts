@@ -60,18 +60,3 @@ export function saveParticipant(workspace: Workspace, study: string, participant
     )
     .run({ studyId: ensureStudy(workspace, study), ...participant });
 }
-
-export function deleteParticipant({ db }: Workspace, study: string, code: string): void {
-  db.prepare("DELETE FROM participants WHERE code = ? AND study_id = (SELECT id FROM studies WHERE name = ?)").run(
-    code,
-    study,
-  );
-}
-
-/** The name itself if no study has it, else the first of "name (2)", "name (3)"… that none has. */
-export function freeStudyName(workspace: Workspace, name: string): string {
-  const taken = new Set(listStudies(workspace).map((study) => study.name));
-  let free = name;
-  for (let number = 2; taken.has(free); number++) free = `${name.slice(0, 190)} (${number})`;
-  return free;
-}

@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, readdirSync, renameSync, rmSync } from "node:fs"
 import { messageOf, UserError } from "#core/errors.ts";
 import type { Trial } from "#shared/trial.ts";
 import { explainFileError } from "../formats/file-error.ts";
-import { inTransaction } from "./database.ts";
+import { emptyLog, inTransaction } from "./database.ts";
 import type { Lock } from "./lock.ts";
 import { SignalFile } from "./signal-file.ts";
 import { holdStage, reserveStage, settleStaged, type Stage, tryStage } from "./staging.ts";
@@ -83,7 +83,7 @@ export function eraseTrial(workspace: Workspace, trialId: string): void {
   mkdirSync(stagingDir(workspace), { recursive: true });
   if (existsSync(trialDir(workspace, trialId))) renameSync(trialDir(workspace, trialId), stage.dir);
   deleteTrialRow(workspace, trialId);
-  workspace.db.pragma("wal_checkpoint(TRUNCATE)");
+  emptyLog(workspace.db);
 }
 
 /** Tidies up after processes that died, and gives the recordings that they left, now marked as interrupted. */

@@ -31,6 +31,10 @@ export function listTrials({ db }: Workspace, { study, bin = false }: { study?: 
     .map(toTrial);
 }
 
+export function trialsAndBin(workspace: Workspace, study: string): Trial[] {
+  return [...listTrials(workspace, { study }), ...listTrials(workspace, { study, bin: true })];
+}
+
 export function findTrial({ db }: Workspace, id: string): Trial | undefined {
   const row = db.prepare<[string], Row>(`${SELECT_TRIALS} WHERE trials.id = ?`).get(id);
   return row && toTrial(row);

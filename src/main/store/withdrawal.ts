@@ -1,37 +1,46 @@
-import { UserError } from "#core/errors.ts";
-import type { Annotation } from "#core/reference/annotations.ts";
+import { messageOf, UserError } from "#core/errors.ts";
 import type { SharedChoice, Withdrawal } from "#shared/keeping.ts";
 import type { Trial } from "#shared/trial.ts";
 import { inTransaction, scrub } from "./database.ts";
-import { deleteParticipant, getStudy, listStudies } from "./studies.ts";
-import { changeSignals, eraseTrial, openSignals, requireFinished } from "./trial-lifecycle.ts";
-import { getTrial, listTrials, updateTrial } from "./trials.ts";
+import { codesIn, deleteParticipant } from "./participants.ts";
+import {
+  documentsNaming,
+  redactDocument,
+  redactSignals,
+  redactStudy,
+  redactTrial,
+  type StoredDocument,
+} from "./redaction.ts";
+import { getStudy, listStudies } from "./studies.ts";
+import { eraseTrial } from "./trial-lifecycle.ts";
+import { getTrial, listTrials, trialsAndBin, updateTrial } from "./trials.ts";
 import type { Workspace } from "./workspace.ts";
 
-const ERASED = "[erased]";
+const STILL_READ = "Another Chestwave is reading this workspace. The last traces leave the disk when it closes.";
 
 /** A code means one person within its study. Trials in the bin count too. */
 export function planWithdrawal(workspace: Workspace, study: string, code: string): Withdrawal {
   const { participants } = getStudy(workspace, study);
-  const theirs = trialsOf(workspace, study)
-    .map((trial) => ({ trial, codes: codesIn(workspace, trial) }))
-    .filter(({ codes }) => codes.has(code));
+  const theirs = trialsAndBin(workspace, study).filter((trial) => codesIn(workspace, trial).has(code));
   if (theirs.length === 0 && !participants.some((each) => each.code === code)) {
     const known = participants.map((each) => each.code).join(", ") || "nobody";
     throw new UserError(`"${study}" has no participant "${code}". It has ${known}.`);
   }
-  const others = listStudies(workspace).filter(
-    (other) => other.name !== study && other.participants.some((each) => each.code === code),
-  );
+  const isShared = (trial: Trial): boolean => codesIn(workspace, trial).size > 1;
+  const rigs = theirDocuments(workspace, study, code).filter(({ kind }) => kind === "rig");
   return {
-    own: theirs.filter(({ codes }) => codes.size === 1).map(({ trial }) => trial),
-    shared: theirs.filter(({ codes }) => codes.size > 1).map(({ trial }) => trial),
+    own: theirs.filter((trial) => !isShared(trial)),
+    shared: theirs.filter(isShared),
     warnings: [
-      ...modelsTaughtBy(
-        workspace,
-        theirs.map(({ trial }) => trial),
-      ).map((name) => `The sleep model "${name}" goes too, as it learnt from their trials.`),
-      ...others.map(({ name }) => `"${name}" also has a ${code}. If that is the same person, erase them there too.`),
+      ...modelsTaughtBy(workspace, theirs).map(
+        (name) => `The sleep model "${name}" goes too, as it learnt from their trials.`,
+      ),
+      ...rigs.map(
+        ({ name }) => `The rig "${name}" loses their code. Say who wears its sensors before it is next used.`,
+      ),
+      ...namesakeStudies(workspace, study, code).map(
+        (name) => `"${name}" also has a ${code}. If that is the same person, erase them there too.`,
+      ),
     ],
   };
 }
@@ -39,21 +48,50 @@ export function planWithdrawal(workspace: Workspace, study: string, code: string
 /** Their entry in the study goes last, so that after a crash they are still listed, and it can be run again. */
 export function withdraw(workspace: Workspace, study: string, code: string, choice: SharedChoice): Withdrawal {
   const plan = planWithdrawal(workspace, study, code);
-  for (const trial of [...plan.own, ...plan.shared]) requireFinished(trial);
-  const kept = choice === "keep" ? plan.shared : [];
+  requireNoRecording(workspace);
   for (const name of modelsTaughtBy(workspace, [...plan.own, ...plan.shared])) {
     workspace.db.prepare("DELETE FROM documents WHERE kind = 'sleep-model' AND name = ?").run(name);
   }
-  let isScrubbed = true;
-  for (const { id } of kept) isScrubbed = removeFromTrial(workspace, id, code) && isScrubbed;
   for (const { id } of [...plan.own, ...(choice === "erase" ? plan.shared : [])]) eraseTrial(workspace, id);
+
+  const warnings = new Set(plan.warnings);
+  for (const { id } of trialsAndBin(workspace, study)) {
+    const isShared = plan.shared.some((trial) => trial.id === id);
+    try {
+      if (!redactSignals(workspace, id, code)) warnings.add(STILL_READ);
+    } catch (error) {
+      // Someone else's damaged trial must not stand in the way.
+      if (isShared) throw error;
+      warnings.add(`The file names within trial ${id} were not searched for their code. ${messageOf(error)}`);
+    }
+    if (isShared) removeRows(workspace, id, code);
+    redactTrial(workspace, id, code);
+  }
   inTransaction(workspace.db, () => {
-    for (const trial of trialsOf(workspace, study)) redactTrial(workspace, trial, code);
+    for (const document of theirDocuments(workspace, study, code)) redactDocument(workspace, document, code);
     deleteParticipant(workspace, study, code);
+    redactStudy(workspace, study, code);
   });
-  if (scrub(workspace.db) && isScrubbed) return plan;
-  const warning = "Another Chestwave is reading this workspace. The last traces leave the disk when it closes.";
-  return { ...plan, warnings: [...plan.warnings, warning] };
+  if (!scrub(workspace.db)) warnings.add(STILL_READ);
+  return { ...plan, warnings: [...warnings] };
+}
+
+/** Scrubbing rewrites the whole catalogue, and a recording's markers could not be saved meanwhile. */
+function requireNoRecording(workspace: Workspace): void {
+  const running = listTrials(workspace).find(({ state }) => state === "recording");
+  if (running)
+    throw new UserError(`Erasing a participant would hold up the recording of "${running.name}". Stop it first.`);
+}
+
+function namesakeStudies(workspace: Workspace, study: string, code: string): string[] {
+  return listStudies(workspace)
+    .filter(({ name, participants }) => name !== study && participants.some((each) => each.code === code))
+    .map(({ name }) => name);
+}
+
+/** Rigs and scenes serve every study, so they keep a code for as long as any study has it. */
+function theirDocuments(workspace: Workspace, study: string, code: string): StoredDocument[] {
+  return documentsNaming(workspace, code, namesakeStudies(workspace, study, code).length > 0 ? study : undefined);
 }
 
 /** A model keeps samples of what it learnt from. */
@@ -65,51 +103,23 @@ function modelsTaughtBy({ db }: Workspace, trials: readonly Trial[]): string[] {
   return names.pluck().all(JSON.stringify(trials.map(({ id }) => id))) as string[];
 }
 
-function trialsOf(workspace: Workspace, study: string): Trial[] {
-  return [...listTrials(workspace, { study }), ...listTrials(workspace, { study, bin: true })];
-}
-
-/** Undone annotations count, for they are still stored. */
-function codesIn({ db }: Workspace, trial: Trial): Set<string> {
-  const named = db.prepare(
-    `SELECT body ->> 'participant' FROM annotations WHERE trial_id = @id
-     UNION SELECT participant FROM attached_estimates WHERE trial_id = @id`,
-  );
-  const codes = named.pluck().all({ id: trial.id }) as (string | null)[];
-  return new Set([...trial.participants, ...codes.filter((code) => code !== null)]);
-}
-
-/** What was worked out from the radar data goes too, as it holds each person apart. Gives whether the signal file could be scrubbed. */
-function removeFromTrial(workspace: Workspace, id: string, code: string): boolean {
-  const { db } = workspace;
-  const redact = redactor(code);
-  const { references, participants } = changeSignals(workspace, id, (file) => {
-    for (const { id: streamId, spec } of file.streamsOf("sensor", "table")) {
-      if (spec.participant === code) file.removeStream(streamId);
-      else file.updateStream(streamId, { ...spec, source: redact(spec.source) });
-    }
-  });
-  let isScrubbed: boolean;
-  {
-    using file = openSignals(workspace, id);
-    isScrubbed = scrub(file.db);
-  }
-  inTransaction(db, () => {
-    const key = { id, code, kept: JSON.stringify(references.map((reference) => reference.id)) };
-    db.prepare(
-      `DELETE FROM annotations WHERE trial_id = @id AND (body ->> 'participant' = @code
-         OR body ->> 'referenceId' IS NOT NULL AND body ->> 'referenceId' NOT IN (SELECT value FROM json_each(@kept)))`,
-    ).run(key);
-    db.prepare(
-      "DELETE FROM detections WHERE trial_id = @id AND reference_id NOT IN (SELECT value FROM json_each(@kept))",
-    ).run(key);
-    db.prepare("DELETE FROM attached_estimates WHERE trial_id = @id AND participant = @code").run(key);
-    for (const derived of ["analyses", "sleep_positions"])
-      db.prepare(`DELETE FROM ${derived} WHERE trial_id = @id`).run(key);
+/** What was worked out from the radar data goes too, as it holds each person apart. */
+function removeRows(workspace: Workspace, id: string, code: string): void {
+  const { references, participants } = getTrial(workspace, id);
+  const key = { id, code, kept: JSON.stringify(references.map((reference) => reference.id)) };
+  const remove = (table: string, where: string = "true"): void =>
+    void workspace.db.prepare(`DELETE FROM ${table} WHERE trial_id = @id AND (${where})`).run(key);
+  const isGone = (referenceId: string): string =>
+    `${referenceId} IS NOT NULL AND ${referenceId} NOT IN (SELECT value FROM json_each(@kept))`;
+  inTransaction(workspace.db, () => {
+    remove("annotations", `body ->> 'participant' = @code OR ${isGone("body ->> 'referenceId'")}`);
+    remove("detections", isGone("reference_id"));
+    remove("attached_estimates", "participant = @code");
+    remove("analyses");
+    remove("sleep_positions");
     pruneHistory(workspace, id);
     updateTrial(workspace, id, { participants: participants.filter((other) => other !== code) });
   });
-  return isScrubbed;
 }
 
 /** An edit that touched only what is gone goes too. One that touched more loses its summary, which may tell of it. */
@@ -130,46 +140,4 @@ function pruneHistory({ db }: Workspace, trialId: string): void {
       update.run(...after.map((ids) => JSON.stringify(ids)), edit.id);
     }
   }
-}
-
-/** Strikes the code out of whatever people have typed or named. */
-function redactTrial(workspace: Workspace, { id }: Trial, code: string): void {
-  const { db } = workspace;
-  const redact = redactor(code);
-  const { name, condition, notes, origin } = getTrial(workspace, id);
-  const facts = Object.entries(origin.facts).map(([key, fact]) => [
-    key,
-    typeof fact === "string" ? redact(fact) : fact,
-  ]);
-  updateTrial(workspace, id, {
-    name: redact(name),
-    condition: redact(condition),
-    notes: redact(notes),
-    origin: {
-      ...origin,
-      files: origin.files.map(redact),
-      facts: Object.fromEntries(facts) as typeof origin.facts,
-      warnings: origin.warnings.map(redact),
-    },
-  });
-  const rewrite = (table: string, column: string, change: (text: string) => string): void => {
-    const rows = db.prepare<[string], [number, string]>(`SELECT rowid, ${column} FROM ${table} WHERE trial_id = ?`);
-    const update = db.prepare(`UPDATE ${table} SET ${column} = ? WHERE rowid = ?`);
-    for (const [rowId, text] of rows.raw().all(id)) if (change(text) !== text) update.run(change(text), rowId);
-  };
-  rewrite("edits", "summary", redact);
-  rewrite("attached_estimates", "file", redact);
-  rewrite("annotations", "body", (json) => {
-    const annotation = JSON.parse(json) as Annotation;
-    if (!("text" in annotation)) return json;
-    return JSON.stringify({ ...annotation, text: redact(annotation.text) });
-  });
-}
-
-/** Only where the code stands as a word, so that P1 leaves P12 alone. A bare number could be anything, and is left. */
-function redactor(code: string): (text: string) => string {
-  if (code.length < 2 || !/\p{L}/u.test(code)) return (text) => text;
-  const literal = code.replaceAll(/[\\^$.*+?()[\]{}|/]/g, "\\$&");
-  const word = new RegExp(`(?<![\\p{L}\\p{N}])${literal}(?![\\p{L}\\p{N}])`, "giu");
-  return (text) => text.replaceAll(word, ERASED);
 }

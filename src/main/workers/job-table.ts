@@ -23,6 +23,8 @@ export interface JobMessage {
   module: keyof JobModules;
   name: string;
   input: unknown;
+  /** The words before a disk's fault. An error loses its code between threads, so it is explained in the worker. */
+  failure: string;
   progressPort: MessagePort;
 }
 

@@ -6,7 +6,13 @@ import { type Job, JOB_MODULES, type JobMessage, type JobReply } from "./job-tab
 // A job gives way to a recording and to the window. Only on Linux does this concern one thread, and not the process.
 if (process.platform === "linux") setPriority(Math.min(19, getPriority() + 5));
 
-export default async function runJobHere({ module, name, input, progressPort }: JobMessage): Promise<JobReply> {
+export default async function runJobHere({
+  module,
+  name,
+  input,
+  failure,
+  progressPort,
+}: JobMessage): Promise<JobReply> {
   const jobs = (await JOB_MODULES[module]()) as Record<string, Job>;
   let reportedShare = 0;
   const onProgress = (share: number): void => {
@@ -15,7 +21,7 @@ export default async function runJobHere({ module, name, input, progressPort }: 
   try {
     return { value: await jobs[name](input as never, onProgress) };
   } catch (thrown) {
-    const error = explainFileError(thrown, "Cannot use the files");
+    const error = explainFileError(thrown, failure);
     if (error instanceof UserError) return { userError: error.message };
     throw error;
   } finally {

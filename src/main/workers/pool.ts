@@ -11,6 +11,8 @@ const IDLE_WORKER_LIFE_MS = 60_000;
 export interface JobControl {
   signal?: AbortSignal | undefined;
   onProgress?: ((share: number) => void) | undefined;
+  /** What to say before a disk's fault, such as "Cannot export to D:". */
+  failure?: string;
 }
 
 type InputOf<Job> = Job extends (input: infer Input, ...rest: never[]) => unknown ? Input : never;
@@ -23,14 +25,14 @@ export async function runJob<Module extends keyof JobModules, Name extends keyof
   module: Module,
   name: Name,
   input: InputOf<JobModules[Module][Name]>,
-  { signal, onProgress }: JobControl = {},
+  { signal, onProgress, failure = "Cannot use the files" }: JobControl = {},
 ): Promise<ResultOf<JobModules[Module][Name]>> {
   const workers = await (pool ??= startPool());
   const { port1, port2 } = new MessageChannel();
   port1.on("message", (share: number) => onProgress?.(share));
   try {
     const reply = await workers.run(
-      { module, name, input, progressPort: port2 },
+      { module, name, input, failure, progressPort: port2 },
       { signal, transferList: [port2] as never },
     );
     if ("userError" in reply) throw new UserError(reply.userError);

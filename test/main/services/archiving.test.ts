@@ -10,6 +10,7 @@ import { reportDigest } from "#main/services/reporting.ts";
 import { listAnalysisRecords } from "#main/store/analyses.ts";
 import { annotationState, applyEdit, listHistory, stepHistory } from "#main/store/annotations.ts";
 import { saveAttached } from "#main/store/estimates.ts";
+import { findApplied, saveApplied, saveSleepers } from "#main/store/sleep.ts";
 import { getStudy, listStudies, saveParticipant, updateStudy } from "#main/store/studies.ts";
 import { listTrials, updateTrial } from "#main/store/trials.ts";
 import { verifyWorkspace } from "#main/store/verify.ts";
@@ -58,6 +59,10 @@ async function reportOf(context: Context) {
 
 test("a study opens whole in another workspace, and gives the same report", async () => {
   const { context: here, id, path } = await source();
+  const postures = [{ startS: 0, endS: 30, posture: "side" as const }];
+  const person = { id: 1, participant: "P01", position: { rangeM: 1, azimuthDeg: 0 }, postures };
+  saveSleepers(here.workspace, id, "1", []);
+  saveApplied(here.workspace, id, { model: "Ward", people: [person], warnings: [] });
   const report = await reportOf(here);
   await archiveStudy(here, study, path);
   const there = scratchContext();
@@ -70,6 +75,7 @@ test("a study opens whole in another workspace, and gives the same report", asyn
   const kept = ({ workspace }: Context) =>
     [...listHistory(workspace, id), ...listAnalysisRecords(workspace, id)].map((row) => ({ ...row, id: 0 }));
   expect(kept(there)).toEqual(kept(here));
+  expect(findApplied(there.workspace, id)).toEqual({ model: "Ward", people: [person], warnings: [] });
   expect(await reportOf(there)).toEqual(report);
   stepHistory(there.workspace, id, "redo", "Bo");
   expect(annotationState(there.workspace, id).annotations).toMatchObject([{ startS: 0 }, { startS: 38 }]);

@@ -1,15 +1,23 @@
+import { truncateSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import type { Annotation } from "#core/reference/annotations.ts";
+import type { Reference } from "#core/reference/reference.ts";
+import { listRigs, saveRig } from "#main/services/rigs.ts";
+import { saveScene } from "#main/services/scenes.ts";
 import { eraseParticipant, setBinned } from "#main/services/studies.ts";
 import { annotationState, applyEdit, listHistory, stepHistory } from "#main/store/annotations.ts";
 import { shelf } from "#main/store/documents.ts";
-import { saveAttached } from "#main/store/estimates.ts";
+import { listAttached, saveAttached } from "#main/store/estimates.ts";
 import { writeReference } from "#main/store/reference-streams.ts";
-import { getStudy, saveParticipant } from "#main/store/studies.ts";
+import { saveApplied, saveSleepers } from "#main/store/sleep.ts";
+import { getStudy, saveParticipant, updateStudy } from "#main/store/studies.ts";
 import { changeSignals } from "#main/store/trial-lifecycle.ts";
 import { getTrial, listTrials } from "#main/store/trials.ts";
 import { verifyWorkspace } from "#main/store/verify.ts";
+import { signalsPath, trialDir, type Workspace } from "#main/store/workspace.ts";
+import { rigSchema } from "#shared/rig.ts";
+import { sceneSchema } from "#shared/scene.ts";
 import { runCli } from "../../support/cli.ts";
 import { filesHolding, scratchContext } from "../../support/keeping.ts";
 import { addSteadyTrial } from "../../support/report.ts";
@@ -30,13 +38,49 @@ const TRACES = [
 
 const note = (participant: string | null, text: string): Annotation => ({ kind: "note", timeS: 1, participant, text });
 
+const rigOf = (participant?: string) =>
+  rigSchema.parse({
+    radars: [{ device: "simulated", scene: "one-person" }],
+    references: [
+      { device: "contec", port: "COM1", participant },
+      { device: "contec", port: "COM2", participant: "P01" },
+    ],
+  });
+
+/** Every other place where someone may type a code, within a trial that is not theirs and outside any. */
+function mentionEverywhere(workspace: Workspace, trialId: string) {
+  changeSignals(workspace, trialId, (file) => {
+    const reference: Reference = { form: "events", vital: "hr", name: `Beside ${CODE}`, timeS: [1, 2] };
+    const alignment = { offsetS: 0, driftPpm: 0 };
+    writeReference(file, { reference, participant: "P01", source: `P01-${CODE}.csv`, alignment });
+  });
+  const span = { kind: "span", startS: 1, endS: 2, participant: null, leftOut: false, text: "" } as const;
+  applyEdit(workspace, trialId, { summary: "Label", add: [{ ...span, label: `${CODE} enters` }] }, CODE);
+  for (const method of [`Tuned on ${CODE}`, "Tuned on [erased]"]) {
+    saveAttached(workspace, { trialId, method, participant: "P01", windowS: 30, file: "a.csv" }, { timeS: [] });
+  }
+  const person = { id: 1, participant: CODE, position: { rangeM: 1, azimuthDeg: 0 }, postures: [] };
+  saveSleepers(workspace, trialId, "1", []);
+  saveApplied(workspace, trialId, { model: `Without ${CODE}`, people: [person], warnings: [`Not ${CODE}`] });
+  const entry = { name: `Without ${CODE}`, study: "Pilot", trialIds: [trialId], warnings: [`${CODE} was not found`] };
+  shelf("sleep-model", Object).save(workspace, entry.name, { entry });
+  saveRig(workspace, "Bench", rigOf(CODE));
+  saveScene(workspace, `Like ${CODE}`, sceneSchema.parse({ description: `As ${CODE} sat`, people: [] }));
+  updateStudy(workspace, "Pilot", { ethicsReference: `EC 1, amended for ${CODE}` });
+}
+
 async function study() {
   const context = scratchContext();
   const { workspace } = context;
   const own = await addSteadyTrial(workspace, { name: "Alone", participant: CODE });
   const binned = await addSteadyTrial(workspace, { name: "Binned", participant: CODE });
   setBinned(context, [binned.id], true);
-  await addSteadyTrial(workspace, { name: "Other", notes: `After ${CODE}` });
+  const other = await addSteadyTrial(workspace, {
+    name: "Other",
+    notes: `After ${CODE}`,
+    operator: `Nurse of ${CODE}`,
+  });
+  mentionEverywhere(workspace, other.id);
   const { id } = await addSteadyTrial(workspace, { name: `P01 and ${CODE}` });
   changeSignals(workspace, id, (file) => {
     const reference = {
@@ -94,6 +138,11 @@ test("the other people keep their references, annotations and undo", async () =>
     participants: ["P01"],
   });
   expect(getStudy(workspace, "Pilot").participants.map(({ code }) => code)).toEqual(["P01"]);
+  expect(listRigs(workspace)[0].rig).toEqual(rigOf(undefined));
+  expect(listAttached(workspace, listTrials(workspace)[0].id).map(({ method }) => method)).toEqual([
+    "Tuned on [erased]",
+    "Tuned on [erased] (2)",
+  ]);
   expect(listHistory(workspace, sharedId).map(({ summary }) => summary)).toEqual([
     "Edit, partly erased",
     "Note on P01",
@@ -108,7 +157,30 @@ test("the same code in another study is left alone, and pointed out", async () =
   const { warnings } = await eraseParticipant(context, { study: "Pilot", code: CODE, shared: "erase" });
   expect(warnings).toEqual([expect.stringContaining('"Bed" goes too'), expect.stringContaining('"Night" also has')]);
   expect(getTrial(workspace, elsewhere.id)).toEqual(elsewhere);
+  expect(listRigs(workspace)[0].rig).toEqual(rigOf(CODE));
+  const last = await eraseParticipant(context, { study: "Night", code: CODE, shared: "erase" });
+  expect(last.warnings).toEqual([expect.stringContaining('The rig "Bench" loses their code')]);
+  expect(filesHolding(workspace.dir, CODE)).toEqual([]);
 }, 30_000);
+
+test("a study that is named after them is renamed, and someone else's damaged trial does not stand in the way", async () => {
+  const context = scratchContext();
+  const { workspace } = context;
+  const study = `Nights of ${CODE}`;
+  await addSteadyTrial(workspace, { study, participant: CODE });
+  const { id } = await addSteadyTrial(workspace, { study });
+  truncateSync(signalsPath(trialDir(workspace, id)), 0);
+  const { warnings } = await eraseParticipant(context, { study, code: CODE, shared: "erase" });
+  expect(warnings).toEqual([expect.stringContaining(`trial ${id} were not searched`)]);
+  expect(listTrials(workspace)).toMatchObject([{ id, study: "Nights of [erased]" }]);
+});
+
+test("nothing is erased while a recording runs", async () => {
+  const { context, workspace } = await study();
+  await addSteadyTrial(workspace, { study: "Night", name: "Bed 2", state: "recording" });
+  await expect(eraseParticipant(context, { study: "Pilot", code: CODE, shared: "erase" })).rejects.toThrow(/Bed 2/);
+  expect(listTrials(workspace, { study: "Pilot" })).toHaveLength(3);
+});
 
 test("the command erases nothing until it has been told about shared trials, and told to go ahead", async () => {
   const { workspace } = await study();

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import Sqlite from "better-sqlite3";
 import { expect, test } from "vitest";
-import { openDatabase } from "#main/store/database.ts";
+import { emptyLog, openDatabase } from "#main/store/database.ts";
 import { tryLock } from "#main/store/lock.ts";
 import { openWorkspace } from "#main/store/workspace.ts";
 import { scratchDir } from "../../support/scratch.ts";
@@ -67,4 +67,17 @@ test("a lock has one holder at a time, and leaves no file", () => {
   lock.release();
   tryLock(join(dir, "a"))!.release();
   expect(readdirSync(dir)).toEqual([]);
+});
+
+test("a log that a reader still needs is left for later, and emptied once the reader has gone", () => {
+  const { path } = firstFormat();
+  const [writer, reader] = [openDatabase(path, [FIRST]), openDatabase(path, [FIRST])];
+  reader.exec("BEGIN; SELECT * FROM books");
+  writer.exec("DELETE FROM books");
+  expect(emptyLog(writer)).toBe(false);
+  expect(writer.pragma("busy_timeout", { simple: true })).toBeGreaterThan(0);
+  reader.close();
+  expect(emptyLog(writer)).toBe(true);
+  expect(readFileSync(`${path}-wal`)).toHaveLength(0);
+  writer.close();
 });

@@ -4,13 +4,14 @@ import { archiveStudy, openArchive } from "../../services/archiving.ts";
 import type { Context } from "../../services/context.ts";
 import { openDemoStudy } from "../../services/demo.ts";
 import { exportTrial } from "../../services/exporting.ts";
+import type { Recorder } from "../../services/recording/recorder.ts";
 import { eraseParticipant, eraseTrials, setBinned, updateTrials } from "../../services/studies.ts";
 import { verify } from "../../services/verifying.ts";
 import { deleteEmptyStudy, ensureStudy, listStudies, saveParticipant, updateStudy } from "../../store/studies.ts";
 import { getTrial, listTrials } from "../../store/trials.ts";
 import { planWithdrawal } from "../../store/withdrawal.ts";
 
-export function studyHandlers(context: Context): Handlers<typeof studyCalls> {
+export function studyHandlers(context: Context, recorder: Recorder): Handlers<typeof studyCalls> {
   const { workspace } = context;
   const changing =
     <Input>(change: (input: Input) => unknown) =>
@@ -33,7 +34,13 @@ export function studyHandlers(context: Context): Handlers<typeof studyCalls> {
     restoreTrials: ({ trialIds }) => setBinned(context, trialIds, false),
     eraseTrials: ({ trialIds }) => eraseTrials(context, trialIds),
     planWithdrawal: ({ study, code }) => planWithdrawal(workspace, study, code),
-    eraseParticipant: (request) => eraseParticipant(context, request),
+    async eraseParticipant(request) {
+      const withdrawal = await eraseParticipant(context, request);
+      // A rig that is open would give their code to the next trial.
+      const isWearer = recorder.status().wearers.some(({ code }) => code === request.code);
+      if (isWearer && !recorder.isRecording) await recorder.disconnect();
+      return withdrawal;
+    },
 
     exportTrial: (request) => exportTrial(context, request),
     archiveStudy: ({ study, path }) => archiveStudy(context, study, path),

@@ -1,64 +1,68 @@
-import { dirname } from "node:path";
 import type { SharedChoice, Verification, Withdrawal } from "#shared/keeping.ts";
 import type { Trial } from "#shared/trial.ts";
 import type { Packing } from "../../store/archive.ts";
 import { inTransaction } from "../../store/database.ts";
-import { freeStudyName } from "../../store/studies.ts";
-import { copyStudyRows, type StudyCopy } from "../../store/study-copy.ts";
+import { freeName } from "../../store/free-name.ts";
+import { listStudies } from "../../store/studies.ts";
+import { copyResults, copyStudyRows, type StudyCopy, type TrialIds } from "../../store/study-copy.ts";
+import { eraseTrial } from "../../store/trial-lifecycle.ts";
 import { verifyWorkspace } from "../../store/verify.ts";
 import { withdraw } from "../../store/withdrawal.ts";
-import { borrowWorkspace, type Workspace } from "../../store/workspace.ts";
-import { explaining } from "../explaining.ts";
+import { borrowWorkspace } from "../../store/workspace.ts";
 
 type In<Input> = Input & { workspaceDir: string };
-type Progress = (share: number) => void;
+type OnProgress = (share: number) => void;
 
-function within<Result>(
-  dir: string,
-  work: (workspace: Workspace) => Result | Promise<Result>,
-  what = `Cannot use ${dir}`,
-): Promise<Result> {
-  return explaining(what, async () => {
-    using workspace = borrowWorkspace(dir);
-    return await work(workspace);
-  });
+export function verify({ workspaceDir, repair }: In<{ repair: boolean }>, onProgress: OnProgress): Verification {
+  using workspace = borrowWorkspace(workspaceDir);
+  return verifyWorkspace(workspace, { repair }, onProgress);
 }
 
-export function verify({ workspaceDir, repair }: In<{ repair: boolean }>, onProgress: Progress): Promise<Verification> {
-  return within(workspaceDir, (workspace) => verifyWorkspace(workspace, { repair }, onProgress));
-}
-
-export async function pack({ workspaceDir, ...packing }: In<Packing>, onProgress: Progress): Promise<void> {
+export async function pack({ workspaceDir, ...packing }: In<Packing>, onProgress: OnProgress): Promise<void> {
   const { packStudy } = await import("../../store/archive.ts");
-  const what = `Cannot archive ${packing.study} in ${dirname(packing.path)}`;
-  await within(workspaceDir, (workspace) => packStudy(workspace, packing, onProgress), what);
+  using workspace = borrowWorkspace(workspaceDir);
+  await packStudy(workspace, packing, onProgress);
 }
 
 export async function unpack(
   { path, dir }: { path: string; dir: string },
-  onProgress: Progress,
+  onProgress: OnProgress,
 ): Promise<{ study: string; trialIds: string[] }> {
   const { unpackStudy } = await import("../../store/archive.ts");
   return unpackStudy(path, dir, onProgress);
 }
 
 /** The study is never merged with another, as the same code may be a different person there. */
-export function adopt({
-  workspaceDir,
-  fromDir,
-  ...copy
-}: In<StudyCopy & { fromDir: string }>): Promise<{ study: string; trials: Trial[] }> {
-  return within(workspaceDir, (to) => {
-    using from = borrowWorkspace(fromDir);
-    return inTransaction(to.db, () => {
-      const newName = freeStudyName(to, copy.newName);
-      return { study: newName, trials: copyStudyRows(from, to, { ...copy, newName }) };
-    });
+export function adoptStudy({ workspaceDir, fromDir, ...copy }: In<StudyCopy & { fromDir: string }>): {
+  study: string;
+  trials: Trial[];
+} {
+  using from = borrowWorkspace(fromDir);
+  using to = borrowWorkspace(workspaceDir);
+  return inTransaction(to.db, () => {
+    const newName = freeName(
+      copy.newName,
+      listStudies(to).map(({ name }) => name),
+    );
+    return { study: newName, trials: copyStudyRows(from, to, { ...copy, newName }) };
   });
 }
 
-export function eraseParticipant(
-  input: In<{ study: string; code: string; shared: SharedChoice }>,
-): Promise<Withdrawal> {
-  return within(input.workspaceDir, (workspace) => withdraw(workspace, input.study, input.code, input.shared));
+export function adoptResults({ workspaceDir, fromDir, ids }: In<{ fromDir: string; ids: TrialIds }>): void {
+  using from = borrowWorkspace(fromDir);
+  using to = borrowWorkspace(workspaceDir);
+  copyResults(from, to, ids);
+}
+
+export function eraseTrials({ workspaceDir, ids }: In<{ ids: readonly string[] }>, onProgress: OnProgress): void {
+  using workspace = borrowWorkspace(workspaceDir);
+  for (const [i, id] of ids.entries()) {
+    eraseTrial(workspace, id);
+    onProgress((i + 1) / ids.length);
+  }
+}
+
+export function eraseParticipant(request: In<{ study: string; code: string; shared: SharedChoice }>): Withdrawal {
+  using workspace = borrowWorkspace(request.workspaceDir);
+  return withdraw(workspace, request.study, request.code, request.shared);
 }

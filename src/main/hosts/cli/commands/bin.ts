@@ -26,7 +26,7 @@ export function registerErase(program: Command): void {
       const trials = ids.map((id) => getTrial(context.workspace, id));
       const what = trials.length === 1 ? `"${trials[0].name}"` : countText(trials.length, "trial");
       if (!options.yes) throw new UserError(`This would erase ${what} for good. Add --yes to go ahead.`);
-      eraseTrials(context, ids);
+      await eraseTrials(context, ids);
       printResult(options, trials, () => `Erased ${what}.`);
     });
 }
