@@ -5,19 +5,6 @@ import { ReportPage } from "./pages/report.ts";
 import { ReviewScreen } from "./pages/review.ts";
 import { RigsPage } from "./pages/rigs.ts";
 
-test("first start: three clicks open the demo study and export its report", async ({ app, page }) => {
-  await app.shoot("walk1-welcome");
-  await app.expectAccessible();
-  await page.getByRole("button", { name: "Open the demo study" }).click();
-  await expect(page.getByRole("link", { name: "Fidgeting" })).toBeVisible();
-  await app.shoot("walk1-study");
-  await page.getByRole("button", { name: "Report", exact: true }).click();
-  const report = new ReportPage(app);
-  expect(String((await report.export("PDF")).bytes.subarray(0, 5))).toBe("%PDF-");
-  await expect(report.paper).toContainText("Simulated data");
-  await app.shoot("walk1-report");
-});
-
 test("an emulated two-radar rig records a breath hold, loses a sensor on the way, and ends in a PDF", async ({
   app,
   page,
@@ -25,27 +12,31 @@ test("an emulated two-radar rig records a breath hold, loses a sensor on the way
   test.skip(!hasSocat, "Emulated devices need socat.");
   const rigs = new RigsPage(app);
   await rigs.begin("Two radars", "position2go");
+  await app.shoot("walk2-01-new-rig");
   await rigs.emulate();
   await rigs.add("radar");
   await rigs.add("Shimmer3");
+  await app.shoot("walk2-02-devices");
   await rigs.saveAndCheck();
   await expect(rigs.checkOf("Shimmer3")).toContainText("Receive data");
   await app.expectAccessible();
-  await app.shoot("walk2-rig");
+  await app.shoot("walk2-03-checked");
   await rigs.goToPreview();
 
   const record = new RecordPage(app);
   await record.plan({ Study: "Breath holds", Protocol: "rest 36 s, hold breath 12 s, rest 4 s" });
-  await app.shoot("walk2-preview");
+  await app.shoot("walk2-04-preview");
   await record.record();
+  await app.shoot("walk2-05-recording");
   await record.cable("Unplug Position2Go 2");
   await expect(page.getByRole("alert")).toContainText("Position2Go 2");
-  await app.shoot("walk2-unplugged");
+  await app.shoot("walk2-06-unplugged");
   await record.cable("Plug in Position2Go 2");
   await expect(page.getByRole("alert")).toBeHidden();
   await record.waitUntilS(37);
-  await app.shoot("walk2-hold");
+  await app.shoot("walk2-07-breath-hold");
   await record.waitUntilSaved();
+  await app.shoot("walk2-08-saved");
 
   const [trial] = await app.cli("trials");
   expect(trial).toMatchObject({ state: "complete", simulated: true });
@@ -57,12 +48,14 @@ test("an emulated two-radar rig records a breath hold, loses a sensor on the way
   await page.keyboard.down("Shift");
   await review.drag("Shimmer3 ECG", 2, 4);
   await page.keyboard.up("Shift");
-  await app.shoot("walk2-review");
+  await app.shoot("walk2-09-review");
   await review.press("x");
   await review.saved(/Left out/i);
+  await app.shoot("walk2-10-corrected");
 
   const report = new ReportPage(app);
   await report.open();
+  await app.shoot("walk2-11-report");
   expect(String((await report.export("PDF")).bytes.subarray(0, 5))).toBe("%PDF-");
-  await app.shoot("walk2-report");
+  await app.shoot("walk2-12-exported");
 });

@@ -40,32 +40,34 @@ test("last year's files are imported and lined up, five methods are compared, an
   await importing.pick(...paths.flat());
   await importing.setStudy("Last year");
   await app.expectAccessible();
-  await app.shoot("walk3-import");
+  await app.shoot("walk3-01-files");
   await importing.press("Import 2 trials");
   await expect(importing.dialog).toContainText("Imported 2 of 2 trials");
-  await app.shoot("walk3-imported");
+  await app.shoot("walk3-02-imported");
   await importing.press("Show the study");
+  await expect(page.getByRole("heading", { name: "Last year" })).toBeVisible();
+  await app.shoot("walk3-03-study");
 
   for (const { name, offsetS } of SITTINGS) {
     await app.goTo("Studies");
     await page.getByRole("link", { name }).click();
     await expect(review.scores("Heart").first()).toHaveText(/\d+%/);
-    await app.shoot("walk3-review");
+    await app.shoot("walk3-04-review");
     await review.button("Line it up").click();
     await review.saved("by breathing");
     expect(Math.abs((await review.offsetS()) - offsetS)).toBeLessThan(0.1);
     await expect(review.button("Line it up")).toBeHidden();
   }
   await app.expectAccessible();
-  await app.shoot("walk3-lined-up");
+  await app.shoot("walk3-05-lined-up");
 
   await report.open();
   for (const method of METHODS) await report.tick("Methods", method);
   const rows = METHODS.map((method) => report.row("Heart rate: the same windows pooled", method));
   for (const row of rows) await expect(row).toBeVisible();
   await expect(report.paper).not.toContainText("never lined up");
-  await app.shoot("walk3-report");
+  await app.shoot("walk3-06-five-methods");
   const figure = String((await report.savePlot("hr-error-cdf", "SVG")).bytes);
   for (const text of [...METHODS, "Simulated data"]) expect(figure).toContain(`>${text}<`);
-  await app.shoot("walk3-figure");
+  await app.shoot("walk3-07-figure");
 });

@@ -1,0 +1,19 @@
+import { expect, test } from "./app.ts";
+import { ReportPage } from "./pages/report.ts";
+
+test("first start: three clicks open the demo study and export its report", async ({ app, page }) => {
+  const demo = page.getByRole("button", { name: "Open the demo study" });
+  await expect(demo).toBeVisible();
+  await app.expectAccessible();
+  await app.shoot("walk1-01-welcome");
+  await demo.click();
+  await expect(page.getByRole("link", { name: "Fidgeting" })).toBeVisible();
+  await app.shoot("walk1-02-study");
+
+  await page.getByRole("button", { name: "Report", exact: true }).click();
+  const report = new ReportPage(app);
+  await expect(report.paper).toContainText("Simulated data");
+  await app.shoot("walk1-03-report");
+  expect(String((await report.export("PDF")).bytes.subarray(0, 5))).toBe("%PDF-");
+  await app.shoot("walk1-04-exported");
+});
