@@ -78,6 +78,7 @@ export const protocol = {
 export const Menu = { buildFromTemplate: (template) => template, setApplicationMenu: (menu) => (state.menu = menu) };
 export const nativeTheme = { shouldUseDarkColors: false };
 export const shell = {};
+export const utilityProcess = {};
 export const powerSaveBlocker = {
   start: () => state.sleepBlockers.add(1).size,
   stop: (id) => state.sleepBlockers.delete(id),

@@ -5,6 +5,9 @@ import type { Span, Vital } from "#core/signal.ts";
 /** The one monotonic clock that every stream is stamped on. */
 export const hostTimeS = (): number => performance.now() / 1000;
 
+/** A clock that all threads and processes share. */
+export const systemTimeS = (): number => Number(process.hrtime.bigint()) / 1e9;
+
 export interface RadarStream {
   type: "radar";
   name: string;
@@ -58,8 +61,8 @@ export interface Connection {
 export interface Actors {
   /** Where each truly is now, in the scene's order; null while out of the room. */
   positions(): (Position | null)[];
-  /** Has them hold their breath when a protocol will tell them to. The spans are on the host's clock. */
-  holdBreath(spans: Span[]): void;
+  /** Has them hold their breath when a protocol will tell them to. The span is on the host's clock. */
+  holdBreath(span: Span): void;
 }
 
 export interface OpenContext {
@@ -68,15 +71,11 @@ export interface OpenContext {
   warn(text: string): void;
 }
 
+/** For opening a device again, when no rig check is looking. */
+export const UNWATCHED: OpenContext = { step: async (_, run) => run(), warn() {} };
+
 /**
  * Opens a device step by step, and frees whatever it opened if a step fails.
  * Paths in the settings are absolute by now.
  */
 export type Driver<Settings> = (settings: Settings, context: OpenContext) => Promise<Connection>;
-
-/** A device that is emulated at the byte level on this computer. */
-export interface Emulator<Settings> {
-  /** The entry for a rig that reaches it. */
-  settings: Settings;
-  close(): Promise<void>;
-}

@@ -4,7 +4,7 @@ import { participantCode } from "#core/simulate/worn-sensors.ts";
 import { DEVICE_TITLES, type RadarSettings, type Rig, type SensorSettings } from "#shared/rig.ts";
 import { openContec } from "./contec/driver.ts";
 import type { Connection, OpenContext } from "./device.ts";
-import { openPosition2Go } from "./position2go/driver.ts";
+import { openPosition2GoApart } from "./position2go/apart.ts";
 import { openShimmer3 } from "./shimmer3/driver.ts";
 import { openSimulated } from "./simulated/driver.ts";
 import { openTiDca1000 } from "./ti-dca1000/driver.ts";
@@ -48,7 +48,7 @@ async function openRadars(
     case "ti-uart":
       return openTiUart(settings, context);
     case "position2go":
-      return openPosition2Go(
+      return openPosition2GoApart(
         radars.filter((radar) => radar.device === "position2go"),
         context,
       );

@@ -6,6 +6,7 @@ import { emulateContec } from "../devices/contec/emulator.ts";
 import { type Actors, hostTimeS } from "../devices/device.ts";
 import { emulatePosition2Go, type Position2goEmulatorOptions } from "../devices/position2go/emulator.ts";
 import type { SerialEmulator } from "../devices/serial/emulator.ts";
+import { makeMemoryPort } from "../devices/serial/memory-port.ts";
 import { emulateShimmer3 } from "../devices/shimmer3/emulator.ts";
 import { actorsOf } from "../devices/simulated/actors.ts";
 import { emulateTiDca1000 } from "../devices/ti-dca1000/emulator.ts";
@@ -39,7 +40,7 @@ export interface EmulationOptions extends TiEmulatorOptions {
 }
 
 export interface Emulation {
-  /** The rig that reaches the devices, on pseudo-terminals and loopback. */
+  /** The rig that reaches the devices, on virtual ports and loopback. */
   rig: Rig;
   /** The radars and then the sensors, in the rig's order. */
   devices: SerialEmulator<RadarSettings | SensorSettings>[];
@@ -83,11 +84,12 @@ export async function startEmulation({
   return { rig, devices, actors: actorsOf(options.scene, options.startS), close };
 }
 
-/** Emulates the devices of a rig, with its profile, its placement and its participants. */
+/** Emulates the devices of a rig for this process alone, with its profile, its placement and its participants. */
 export async function emulateRig({ radars, references }: Rig, scene: Scene): Promise<Emulation> {
   const [first] = radars;
   const emulation = await startEmulation({
     scene,
+    makePort: makeMemoryPort,
     devices: [...radars, ...references].flatMap(({ device }) => (device === "simulated" ? [] : [device])),
     participants: references.map(({ participant }) => participant ?? participantCode(0)),
     radars: radars.filter((radar) => radar.device === "position2go"),

@@ -20,7 +20,7 @@ const STREAMS: SensorStream[] = [
 
 export const openContec: Driver<ContecSettings> = async ({ port: path }, context) => {
   await context.step(`Open ${path}`, async () => (await openPort(path, { baudRate: 115_200 })).close());
-  const { port, protocol } = await context.step(`Find the oximeter on ${path}`, () => probe(path));
+  const { port, protocol } = await context.step("Find the oximeter", () => probe(path));
   const { commands } = protocol;
 
   // An oximeter that missed its keep-alive, or was switched off and on, has to be started again.
@@ -37,16 +37,13 @@ export const openContec: Driver<ContecSettings> = async ({ port: path }, context
   const outlet = sensorOutlet({ name: "oximeter", port, streams: STREAMS, stop }, context);
   try {
     await context.step(`Receive the pulse (${protocol.title})`, async () => {
-      const flowing = Promise.withResolvers<true>();
       const [decode, count] = [readingDecoder(protocol), readingCounter(outlet)];
       port.onData((bytes, arrivedS) => {
         const readings = decode(bytes);
         count(readings, arrivedS);
-        if (readings.length === 0) return;
-        heard = true;
-        flowing.resolve(true);
+        heard ||= readings.length > 0;
       });
-      if (await within(2 * PROBE_TIMEOUT_MS, flowing.promise)) return;
+      if (await outlet.flowsWithin(2 * PROBE_TIMEOUT_MS)) return;
       throw new UserError(`The oximeter on ${path} stopped sending. Put a finger in it, or it switches itself off.`);
     });
     return outlet.connection;

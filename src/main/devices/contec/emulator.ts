@@ -1,13 +1,7 @@
 import { clamp } from "#core/dsp/statistics.ts";
 import type { SimulatedPerson } from "#core/simulate/person.ts";
 import type { ContecSettings } from "#shared/rig.ts";
-import {
-  emulateSerialDevice,
-  type Firmware,
-  type SensorEmulatorOptions,
-  type SerialEmulator,
-  wearerOf,
-} from "../serial/emulator.ts";
+import { emulateSensor, type Firmware, type SensorEmulatorOptions, type SerialEmulator } from "../serial/emulator.ts";
 import { PACKET_RATE_HZ, type Protocol, PROTOCOLS, type Reading } from "./codec.ts";
 
 const KEEP_ALIVE_S = 5;
@@ -19,8 +13,7 @@ export interface ContecEmulatorOptions extends SensorEmulatorOptions {
 }
 
 export function emulateContec(options: ContecEmulatorOptions): Promise<SerialEmulator<ContecSettings>> {
-  const firmware = oximeter(PROTOCOLS[options.protocol ?? "nine-byte"], wearerOf(options));
-  return emulateSerialDevice("contec", options, firmware, (port) => ({ device: "contec", port }));
+  return emulateSensor("contec", options, (wearer) => oximeter(PROTOCOLS[options.protocol ?? "nine-byte"], wearer));
 }
 
 function oximeter(protocol: Protocol, wearer: SimulatedPerson | undefined): Firmware {

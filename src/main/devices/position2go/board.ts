@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { UserError } from "#core/errors.ts";
-import type { OpenContext } from "../device.ts";
+import { UNWATCHED } from "../device.ts";
 import { openPort, type Port } from "../serial/port.ts";
 import {
   ADC_BITS,
@@ -31,13 +31,18 @@ export interface Board {
 
 export class NoAnswerError extends UserError {}
 
-/** Opens and sets up a board without making it transmit. It still has to `warmUp`. */
-export async function openBoard(path: string, shape: FrameShape, step: OpenContext["step"]): Promise<Board> {
-  const port = await step(`Open ${path}`, () => openPort(path, { baudRate: 115_200 }));
+/** Opens and sets up a board without making it transmit. It still has to `warmUp`. The steps call it by `name`. */
+export async function openBoard(
+  path: string,
+  shape: FrameShape,
+  context = UNWATCHED,
+  name = "the radar",
+): Promise<Board> {
+  const port = await context.step(`Open ${path}`, () => openPort(path, { baudRate: 115_200 }));
   try {
-    const endpoints = await step(`Find the Position2Go on ${path}`, () => findEndpoints(port));
+    const endpoints = await context.step(`Find ${name}`, () => findEndpoints(port));
     const board = { port, shape, endpoints };
-    await step(`Set up the Position2Go on ${path}`, () => configure(board));
+    await context.step(`Set up ${name}`, () => configure(board));
     return board;
   } catch (error) {
     await port.close();

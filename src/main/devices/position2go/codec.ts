@@ -58,7 +58,7 @@ export type Message =
   /** Bytes that are no message. */
   | { type: "noise" };
 
-export const u16 = (value: number): number[] => [value & 0xff, (value >>> 8) & 0xff];
+const u16 = (value: number): number[] => [value & 0xff, (value >>> 8) & 0xff];
 export const u32 = (value: number): number[] => [...u16(value), ...u16(value >>> 16)];
 
 export function encodePayload(endpoint: number, payload: ArrayLike<number>): Buffer {

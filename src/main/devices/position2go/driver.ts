@@ -6,7 +6,7 @@ import { RoundRobin } from "./round-robin.ts";
 
 /** All the Position2Go of a rig are one connection, with a stream each and one frame count. */
 export const openPosition2Go: Driver<Position2goSettings[]> = async (settings, context) => {
-  const plan = await context.step("Check the Position2Go settings", () => planOf(settings));
+  const plan = await context.step("Check the settings", () => planOf(settings));
   for (const { port, position } of settings.slice(1)) {
     if (position) continue;
     context.warn(
@@ -14,14 +14,17 @@ export const openPosition2Go: Driver<Position2goSettings[]> = async (settings, c
     );
   }
 
+  const nameOf = (place: number): string => (settings.length === 1 ? "the radar" : `radar ${place + 1}`);
   const boards: Board[] = [];
   const closeBoards = async () => {
     for (const { port } of boards) await port.close();
   };
   try {
-    for (const { port } of settings) boards.push(await openBoard(port, plan, (name, run) => context.step(name, run)));
+    for (const [place, { port }] of settings.entries())
+      boards.push(await openBoard(port, plan, context, nameOf(place)));
     // Only now have all of them stopped triggering themselves.
-    for (const board of boards) await context.step(`Take frames from ${board.port.path}`, () => warmUp(board));
+    for (const [place, board] of boards.entries())
+      await context.step(`Take frames from ${nameOf(place)}`, () => warmUp(board));
   } catch (error) {
     await closeBoards();
     throw error;

@@ -3,7 +3,7 @@ import { averageChirps } from "#main/formats/radar/infineon/frames.ts";
 import { type DeviceSink, hostTimeS } from "../device.ts";
 import { within } from "../serial/port.ts";
 import { type Board, NoAnswerError, openBoard, requestFrame, samplesIn, warmUp } from "./board.ts";
-import { packedBytes, unpackCounts } from "./codec.ts";
+import { unpackCounts } from "./codec.ts";
 import type { Reply } from "./link.ts";
 import { layoutOf, type Plan } from "./plan.ts";
 
@@ -28,16 +28,17 @@ interface Seat {
 
 /**
  * Triggers the radars in turn, as in Vignoli et al. Of N radars, number k takes frame n at (n + k / N) superframes
- * from the start, so a late turn delays no later one. A radar that dies is looked for while the others go on.
+ * from the start, so a late turn delays no later one. A radar that dies is looked for while the count goes on,
+ * so it comes back in step. Its silence is what raises the alarm.
  */
 export class RoundRobin {
   readonly #plan: Plan;
-  readonly #sink: DeviceSink;
+  readonly #sink: Pick<DeviceSink, "frame">;
   readonly #seats: Seat[];
   readonly #stopping = new AbortController();
   readonly #running: Promise<void>;
 
-  constructor(boards: Board[], plan: Plan, sink: DeviceSink) {
+  constructor(boards: Board[], plan: Plan, sink: Pick<DeviceSink, "frame">) {
     this.#plan = plan;
     this.#sink = sink;
     this.#seats = boards.map((board, stream) => {
@@ -87,11 +88,11 @@ export class RoundRobin {
       void occupy(reply.then((answer) => this.#receive(seat, board, index, answer)));
       await within(PATIENCE_MS, answering);
     } else {
-      const welcome = () => {
-        seat.warm = true;
-        this.#sink.warn(`The Position2Go on ${seat.path} is back.`);
-      };
-      await within(2 * PATIENCE_MS, occupy(warmUp(board).then(welcome, () => this.#replace(seat))));
+      const warming = warmUp(board).then(
+        () => void (seat.warm = true),
+        () => this.#replace(seat),
+      );
+      await within(2 * PATIENCE_MS, occupy(warming));
     }
   }
 
@@ -100,19 +101,11 @@ export class RoundRobin {
     if (reply.type !== "none") {
       const packed = samplesIn(reply, board);
       seat.badFrames = packed ? 0 : seat.badFrames + 1;
-      this.#sink.raw?.(seat.stream, index, packed ?? new Uint8Array(packedBytes(this.#plan)));
       const frame = packed && averageChirps(unpackCounts(packed), layoutOf(this.#plan));
       this.#sink.frame(seat.stream, index, frame, reply.arrivedS);
       if (seat.badFrames < MAX_BAD_FRAMES_IN_A_ROW) return;
     }
-    const text = `The Position2Go on ${seat.path} stopped sending frames. Check its cable, or plug it in again`;
-    if (this.#seats.length === 1) {
-      this.#stopping.abort();
-      this.#sink.fail(`${text}.`);
-    } else {
-      this.#sink.warn(`${text}: it will rejoin by itself.`);
-      await this.#replace(seat);
-    }
+    await this.#replace(seat);
   }
 
   async #replace(seat: Seat): Promise<void> {
@@ -122,7 +115,7 @@ export class RoundRobin {
       await this.#pause(unanswered % 4 === 3 ? LOCK_OUT_MS : RETRY_MS);
       if (this.#stopped) return;
       try {
-        seat.board = await openBoard(seat.path, this.#plan, async (_name, run) => run());
+        seat.board = await openBoard(seat.path, this.#plan);
       } catch (error) {
         unanswered = error instanceof NoAnswerError ? unanswered + 1 : 0;
       }

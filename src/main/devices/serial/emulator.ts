@@ -2,8 +2,8 @@ import { seededRandom } from "#core/dsp/random.ts";
 import type { SimulatedPerson } from "#core/simulate/person.ts";
 import type { Scene } from "#core/simulate/scene.ts";
 import { simulate } from "#core/simulate/simulation.ts";
-import { type Emulator, hostTimeS } from "../device.ts";
-import { openVirtualPort, type Pluggable } from "./virtual-port.ts";
+import { hostTimeS } from "../device.ts";
+import { openVirtualPort, type Pluggable, type VirtualPort } from "./virtual-port.ts";
 
 const TICK_MS = 10;
 
@@ -21,6 +21,8 @@ export interface EmulatorOptions {
   /** The `hostTimeS()` of the scene's time 0, so that several devices play in step. Now, if left out. */
   startS?: number;
   faults?: Faults;
+  /** What its serial ports are made of: pseudo-terminals, if left out. */
+  makePort?: (name: string) => Promise<VirtualPort>;
 }
 
 export interface SensorEmulatorOptions extends EmulatorOptions {
@@ -28,9 +30,13 @@ export interface SensorEmulatorOptions extends EmulatorOptions {
   person?: number;
 }
 
-export interface SerialEmulator<Settings> extends Emulator<Settings>, Pluggable {
+/** A device that is emulated at the byte level on this computer. */
+export interface SerialEmulator<Settings> extends Pluggable {
+  /** The entry for a rig that reaches it. */
+  settings: Settings;
   /** While silent its port stays open, but nothing passes either way. */
   setSilent(silent: boolean): void;
+  close(): Promise<void>;
 }
 
 /** What a firmware has of its hardware. */
@@ -46,15 +52,15 @@ export interface Hardware {
 /** Boots a device, and gives what it does with the bytes that it receives. */
 export type Firmware = (hardware: Hardware) => (bytes: Buffer) => void;
 
-/** Runs a firmware behind a pseudo-terminal. Unplugging cuts its power, so it boots again when it is plugged in. */
+/** Runs a firmware behind a virtual port. Unplugging cuts its power, so it boots again when it is plugged in. */
 export async function emulateSerialDevice<Settings>(
   name: string,
-  { startS = hostTimeS(), faults = {} }: EmulatorOptions,
+  { startS = hostTimeS(), faults = {}, makePort = openVirtualPort }: EmulatorOptions,
   firmware: Firmware,
   settingsFor: (port: string) => Settings,
 ): Promise<SerialEmulator<Settings>> {
   const { driftPpm = 0, lossShare = 0, damageShare = 0 } = faults;
-  const port = await openVirtualPort(name);
+  const port = await makePort(name);
   const random = seededRandom(1);
   let silent = false;
 
@@ -115,6 +121,12 @@ export async function emulateSerialDevice<Settings>(
   };
 }
 
-export function wearerOf({ scene, person = 0 }: SensorEmulatorOptions): SimulatedPerson | undefined {
-  return simulate(scene).people[person];
+/** A sensor, on one of the scene's people. */
+export function emulateSensor<const Device extends string>(
+  device: Device,
+  options: SensorEmulatorOptions,
+  firmwareOn: (wearer: SimulatedPerson | undefined) => Firmware,
+): Promise<SerialEmulator<{ device: Device; port: string }>> {
+  const wearer = simulate(options.scene).people.at(options.person ?? 0);
+  return emulateSerialDevice(device, options, firmwareOn(wearer), (port) => ({ device, port }));
 }

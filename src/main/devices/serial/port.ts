@@ -2,6 +2,7 @@ import { isatty } from "node:tty";
 import type { SerialPort } from "serialport";
 import { messageOf, UserError } from "#core/errors.ts";
 import { hostTimeS } from "../device.ts";
+import { isMemoryPort, openMemoryPort } from "./memory-port.ts";
 
 const HANG_UP_CHECK_MS = 250;
 const TIMEOUT_TICKS = 10;
@@ -35,11 +36,19 @@ export async function loadSerialPort(): Promise<typeof SerialPort> {
 }
 
 /** Opens any path, listed by the system or not, with 8 data bits, 1 stop bit and no flow control. */
-export async function openPort(path: string, { baudRate, parity = "none" }: LineSettings): Promise<Port> {
+export async function openPort(path: string, line: LineSettings): Promise<Port> {
+  const lostText = `The device on ${path} was disconnected. Check its cable and power.`;
+  try {
+    return isMemoryPort(path) ? openMemoryPort(path, lostText) : watch(await openSerialPort(path, line), lostText);
+  } catch (error) {
+    throw error instanceof UserError ? error : new UserError(explainOpenFailure(path, messageOf(error)));
+  }
+}
+
+async function openSerialPort(path: string, { baudRate, parity = "none" }: LineSettings): Promise<SerialPort> {
   const serial = new (await loadSerialPort())({ path, baudRate, parity, autoOpen: false });
-  const failure = await new Promise<Error | null>((resolve) => serial.open(resolve));
-  if (failure) throw new UserError(explainOpenFailure(path, failure.message));
-  return watch(serial);
+  await new Promise<void>((resolve, reject) => serial.open((error) => (error ? reject(error) : resolve())));
+  return serial;
 }
 
 /** The library gives no error codes, only the system's words. Windows denies access to a port that is in use. */
@@ -57,8 +66,7 @@ export function explainOpenFailure(path: string, cause: string): string {
   return `The port ${path} did not open (${cause.replace(/^Error:? /, "")}). Switch the device on, or unplug it and plug it in again.`;
 }
 
-function watch(serial: SerialPort): Port {
-  const lostText = `The device on ${serial.path} was disconnected. Check its cable and power.`;
+function watch(serial: SerialPort, lostText: string): Port {
   const closed = new Promise<void>((resolve) => serial.once("close", () => resolve()));
   let state: "open" | "lost" | "closed" = "open";
   let dataListener: Parameters<Port["onData"]>[0] | undefined;

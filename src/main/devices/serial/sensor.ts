@@ -1,7 +1,8 @@
 import { type Connection, type DeviceSink, hostTimeS, type OpenContext, type SensorStream } from "../device.ts";
-import type { Port } from "./port.ts";
+import { type Port, within } from "./port.ts";
 
-const REPEAT_WARNING_AFTER_S = 30;
+/** Sooner than the recorder stops showing a warning, so that one that still holds stays up. */
+const REPEAT_WARNING_AFTER_S = 10;
 /** Long enough for Bluetooth to deliver a backlog. The recorder raises its alarm far sooner. */
 const GIVE_UP_AFTER_S = 8;
 
@@ -9,6 +10,8 @@ export type SampleSink = Pick<DeviceSink, "samples" | "warn">;
 
 export interface SensorOutlet extends SampleSink {
   connection: Connection;
+  /** Whether any sample comes in this time. */
+  flowsWithin(timeoutMs: number): Promise<boolean>;
 }
 
 /**
@@ -22,6 +25,7 @@ export function sensorOutlet(
   const { name, port, streams } = sensor;
   const origins: number[] = [];
   const warnedAtS = new Map<string, number>();
+  const flowing = Promise.withResolvers<true>();
   let sink: DeviceSink | undefined;
   let watchdog: NodeJS.Timeout | undefined;
   let silentS = 0;
@@ -37,6 +41,7 @@ export function sensorOutlet(
   return {
     samples(stream, firstIndex, values, arrivedS) {
       silentS = 0;
+      flowing.resolve(true);
       sink?.samples(stream, firstIndex - (origins[stream] ??= firstIndex), values, arrivedS);
     },
     warn(text) {
@@ -44,6 +49,7 @@ export function sensorOutlet(
       warnedAtS.set(text, hostTimeS());
       (sink ?? context).warn(text);
     },
+    flowsWithin: async (timeoutMs) => (await within(timeoutMs, flowing.promise)) ?? false,
     connection: {
       streams,
       async start(next) {

@@ -14,7 +14,7 @@ export interface Pluggable {
   plug(): Promise<void>;
 }
 
-/** The device's end of a pseudo-terminal. A driver opens `path` like any serial port. */
+/** The device's end of a port. A driver opens `path` like any serial port. */
 export interface VirtualPort extends Pluggable {
   path: string;
   /** Dropped while unplugged. */
@@ -24,7 +24,7 @@ export interface VirtualPort extends Pluggable {
   close(): Promise<void>;
 }
 
-/** `name` becomes the last part of the path, in a folder of its own. */
+/** A pseudo-terminal, which any process can open. `name` becomes the last part of the path, in a folder of its own. */
 export async function openVirtualPort(name: string): Promise<VirtualPort> {
   const folder = await mkdtemp(join(tmpdir(), "chestwave-"));
   let listener: ((bytes: Buffer) => void) | undefined;
@@ -96,7 +96,8 @@ function startSocat(folder: string, name: string): Promise<Socat> {
       resolve({ child, ended });
     });
     child.once("error", () => {
-      const advice = "Install it (sudo apt install socat, or brew install socat), or use the simulated radar.";
+      const advice =
+        'Install it (sudo apt install socat, or brew install socat), or tick "Emulate the devices" in a rig.';
       reject(new UserError(`Emulated serial devices need the program socat, on Linux or macOS. ${advice}`));
     });
     void ended.then(() => {

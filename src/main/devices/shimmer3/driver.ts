@@ -1,8 +1,8 @@
 import { UserError } from "#core/errors.ts";
 import type { Shimmer3Settings } from "#shared/rig.ts";
 import type { Driver, SensorStream } from "../device.ts";
-import { openPort, within } from "../serial/port.ts";
-import { type SampleSink, sensorOutlet } from "../serial/sensor.ts";
+import { openPort } from "../serial/port.ts";
+import { sensorOutlet } from "../serial/sensor.ts";
 import { CHANNELS, CLOCK_HZ, COMMANDS, gainOf } from "./codec.ts";
 import { Commander, notAShimmer } from "./commands.ts";
 import { sampleDecoder } from "./samples.ts";
@@ -43,20 +43,12 @@ export const openShimmer3: Driver<Shimmer3Settings> = async ({ port: path }, con
   const outlet = sensorOutlet({ name: "Shimmer3", port, streams: STREAMS, stop }, context);
 
   try {
-    const unit = await context.step(`Find the Shimmer3 on ${path}`, () => identify(commander, path));
+    const unit = await context.step("Find the Shimmer3", () => identify(commander, path));
     const gains = await context.step("Set up ECG and respiration", () => configure(commander, unit, path));
     await context.step("Receive ECG and respiration", async () => {
-      const flowing = Promise.withResolvers<true>();
-      const sink: SampleSink = {
-        warn: (text) => outlet.warn(text),
-        samples(...block) {
-          flowing.resolve(true);
-          outlet.samples(...block);
-        },
-      };
-      port.onData(sampleDecoder({ divider: DIVIDER, statusBytes: commander.statusBytes }, gains, sink));
+      port.onData(sampleDecoder({ divider: DIVIDER, statusBytes: commander.statusBytes }, gains, outlet));
       port.write(Uint8Array.of(COMMANDS.start.code));
-      if (await within(FIRST_SAMPLE_TIMEOUT_MS, flowing.promise)) return;
+      if (await outlet.flowsWithin(FIRST_SAMPLE_TIMEOUT_MS)) return;
       throw new UserError(
         `The Shimmer3 on ${path} sends no samples. Take it out of its dock, and switch it off and on.`,
       );
@@ -78,7 +70,8 @@ async function identify(commander: Commander, path: string): Promise<Unit> {
   // Before 0.5.4, timestamps wrap every 2 s, which hides any longer loss.
   const firmware = await commander.send("firmware", [], 6);
   const [isLogAndStream, major, minor, patch] = [firmware[0] === 3, firmware.readUInt16LE(2), firmware[4], firmware[5]];
-  if (!isLogAndStream || (major === 0 && (minor - 5 || patch - 4) < 0)) {
+  const isTooOld = major === 0 && (minor < 5 || (minor === 5 && patch < 4));
+  if (!isLogAndStream || isTooOld) {
     const found = isLogAndStream ? `LogAndStream ${major}.${minor}.${patch}` : "other firmware";
     throw new UserError(`The Shimmer3 on ${path} runs ${found}. Install LogAndStream 0.5.4 or later with Consensys.`);
   }

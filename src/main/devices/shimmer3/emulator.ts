@@ -1,13 +1,7 @@
 import { clamp } from "#core/dsp/statistics.ts";
 import type { SimulatedPerson } from "#core/simulate/person.ts";
 import type { Shimmer3Settings } from "#shared/rig.ts";
-import {
-  emulateSerialDevice,
-  type Firmware,
-  type SensorEmulatorOptions,
-  type SerialEmulator,
-  wearerOf,
-} from "../serial/emulator.ts";
+import { emulateSensor, type Firmware, type SensorEmulatorOptions, type SerialEmulator } from "../serial/emulator.ts";
 import {
   ACK,
   CHANNELS,
@@ -39,12 +33,11 @@ export interface Shimmer3EmulatorOptions extends SensorEmulatorOptions {
 }
 
 export function emulateShimmer3(options: Shimmer3EmulatorOptions): Promise<SerialEmulator<Shimmer3Settings>> {
-  const firmware = logAndStream(wearerOf(options), options.statusEveryS ?? 10);
-  return emulateSerialDevice("shimmer3", options, firmware, (port) => ({ device: "shimmer3", port }));
+  return emulateSensor("shimmer3", options, (wearer) => logAndStream(wearer, options.statusEveryS ?? 10));
 }
 
 /** LogAndStream 0.16.0 on an ExG unit, with both chips at 24 bits. */
-export function logAndStream(wearer: SimulatedPerson | undefined, statusEveryS: number): Firmware {
+function logAndStream(wearer: SimulatedPerson | undefined, statusEveryS: number): Firmware {
   return ({ send, sendPacket, every }) => {
     const registers = [Buffer.alloc(10), Buffer.alloc(10)];
     let divider = 640;

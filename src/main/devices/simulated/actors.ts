@@ -7,9 +7,9 @@ export function actorsOf(scene: Scene, startS: number): Actors {
   const { people } = simulate(scene);
   return {
     positions: () => people.map((person) => person.positionAt(hostTimeS() - startS)),
-    holdBreath(spans) {
-      const holds = spans.map((span) => ({ startS: span.startS - startS, endS: span.endS - startS }));
-      for (const { breathHolds } of scene.people) breathHolds.push(...holds);
+    holdBreath(span) {
+      for (const { breathHolds } of scene.people)
+        breathHolds.push({ startS: span.startS - startS, endS: span.endS - startS });
     },
   };
 }

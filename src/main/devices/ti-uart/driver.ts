@@ -15,18 +15,9 @@ import {
 } from "../../formats/ti/uart-output.ts";
 import { UartParser } from "../../formats/ti/uart-packets.ts";
 import type { DeviceSink, Driver, OpenContext } from "../device.ts";
+import { holding } from "../holding.ts";
 import { openPort, type Port } from "../serial/port.ts";
-import { CommandPort } from "../ti/command-port.ts";
-import {
-  closer,
-  greetRadar,
-  loadProfile,
-  longestSilenceS,
-  sendProfile,
-  startSensor,
-  stopSensor,
-  type LiveProfile,
-} from "../ti/session.ts";
+import { type LiveProfile, loadProfile, longestSilenceS, openSession } from "../ti/session.ts";
 
 const DEFAULT_BAUD_RATE = 921_600;
 /** With its start and stop bits. */
@@ -40,27 +31,20 @@ export const openTiUart: Driver<TiUartSettings> = async (settings, context) => {
   const output = outputOf(expectedKind(lines, board), profile.profile, board, lines);
   const baudRate = Number(cfgFields(lines, "configDataPort")?.[0]) || DEFAULT_BAUD_RATE;
   warnOfOutput(profile, output, baudRate, context);
-  const { hold, close } = closer();
-  try {
-    const port = await context.step("Open the radar's command port", () => CommandPort.open(settings.cliPort));
-    hold(() => port.close());
+  return holding(async ({ hold, close }) => {
+    const session = await openSession(settings.cliPort, profile, context, hold);
     const data = await context.step("Open the radar's data port", () => openPort(settings.dataPort, { baudRate }));
     hold(() => data.close());
-    await context.step("Reach the radar", () => greetRadar(port, board, context));
-    await context.step("Send the profile", () => sendProfile(port, profile, context));
+    await session.configure();
     return {
       streams: [{ type: "radar", name: board.title, radar: output.radar }],
       async start(sink) {
-        hold(() => stopSensor(port));
         hold(deliver(data, output, baudRate, sink));
-        await startSensor(port, profile);
+        await session.start();
       },
       close,
     };
-  } catch (error) {
-    await close();
-    throw error;
-  }
+  });
 };
 
 function warnOfOutput(

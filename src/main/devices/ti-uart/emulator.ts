@@ -8,9 +8,9 @@ import type { TiUartSettings } from "#shared/rig.ts";
 import { cfgFields, formatCfg, type CfgLine } from "../../formats/ti/cfg.ts";
 import { expectedKind, HEAT_MAP_TYPES, LAB_STATISTICS, labBins, outputOf } from "../../formats/ti/uart-output.ts";
 import { encodePacket, type Tlv } from "../../formats/ti/uart-packets.ts";
+import { holding } from "../holding.ts";
 import { emulateSerialDevice, type Hardware, type SerialEmulator } from "../serial/emulator.ts";
 import { bootFirmware, profileFile, type Output, type TiEmulatorOptions } from "../ti/firmware.ts";
-import { closer } from "../ti/session.ts";
 
 /** Few enough bins for eight antennas to fit the port at 20 frames a second: 7.5 cm each, out to 4.8 m. */
 const HEAT_MAP_CHIRP = {
@@ -24,13 +24,12 @@ const HEAT_MAP_CHIRP = {
 const LAB_OBJECTS = 99;
 const RANGE_PROFILE_TYPE = 2;
 
-/** A TI board on two pseudo-terminals. It acts as the vital-sign lab or the standard demo, by the profile that it is sent. */
+/** A TI board on two virtual ports. It acts as the vital-sign lab or the standard demo, by the profile that it is sent. */
 export async function emulateTiUart(options: TiEmulatorOptions): Promise<SerialEmulator<TiUartSettings>> {
   const board = boardNamed(options.board ?? "iwr6843isk");
   const profile = { ...sceneProfile({ ...options.scene, radar: "eder-mimo" }, board), ...HEAT_MAP_CHIRP };
   const text = formatCfg({ profile, board, iqOrder: "qi" }, { simulated: true, output: ["guiMonitor -1 0 0 0 1 0 0"] });
-  const { hold, close } = closer();
-  try {
+  return holding(async ({ hold, close }) => {
     const config = await profileFile(options.config, text);
     hold(() => config.remove());
     let wire: Hardware | undefined;
@@ -71,10 +70,7 @@ export async function emulateTiUart(options: TiEmulatorOptions): Promise<SerialE
       plug: () => data.plug().then(() => command.plug()),
       close,
     };
-  } catch (error) {
-    await close();
-    throw error;
-  }
+  });
 }
 
 /** Turns a frame of all the profile's antennas into the packet that the firmware would send. */

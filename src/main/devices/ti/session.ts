@@ -6,7 +6,8 @@ import { cfgLines, isCfg, type CfgLine } from "../../formats/ti/cfg.ts";
 import { readProfile, type ProfileFile } from "../../formats/ti/read-profile.ts";
 import { boardOfChip } from "../../formats/ti/settings.ts";
 import type { OpenContext } from "../device.ts";
-import type { CommandPort, Reply } from "./command-port.ts";
+import type { Held } from "../holding.ts";
+import { CommandPort, type Reply } from "./command-port.ts";
 
 /** The driver sends these itself, each at its right moment. */
 const SESSION_COMMANDS = ["sensorStop", "flushCfg", "sensorStart"];
@@ -33,7 +34,37 @@ export function loadProfile({ config, board }: { config: string; board: string }
   return { ...file, name, lines: cfgLines(file.text).filter((line) => !SESSION_COMMANDS.includes(line.name)) };
 }
 
-export async function greetRadar(port: CommandPort, board: Board, context: OpenContext): Promise<void> {
+/** A board whose command port is open, and which has been told nothing yet. */
+export interface Session {
+  port: CommandPort;
+  /** Reaches the board and gives it the profile, as two steps of the rig check. */
+  configure(): Promise<void>;
+  /** It chirps until what is held is closed. */
+  start(): Promise<void>;
+}
+
+export async function openSession(
+  cliPort: string,
+  profile: LiveProfile,
+  context: OpenContext,
+  hold: Held["hold"],
+): Promise<Session> {
+  const port = await context.step("Open the radar's command port", () => CommandPort.open(cliPort));
+  hold(() => port.close());
+  return {
+    port,
+    async configure() {
+      await context.step("Reach the radar", () => greetRadar(port, profile.board, context));
+      await context.step("Send the profile", () => sendProfile(port, profile, context));
+    },
+    start() {
+      hold(() => port.send("sensorStop", STOP_MS));
+      return startSensor(port, profile);
+    },
+  };
+}
+
+async function greetRadar(port: CommandPort, board: Board, context: OpenContext): Promise<void> {
   const platform = /Platform\s*:\s*(\S+)/.exec(await port.greet())?.[1] ?? "";
   const chip = boardOfChip(platform)?.chip;
   if (chip && chip !== board.chip)
@@ -41,11 +72,7 @@ export async function greetRadar(port: CommandPort, board: Board, context: OpenC
 }
 
 /** Stops whatever the board was doing and gives it the profile. Only the board's own reply refuses a line. */
-export async function sendProfile(
-  port: CommandPort,
-  { name, lines }: LiveProfile,
-  context: OpenContext,
-): Promise<void> {
+async function sendProfile(port: CommandPort, { name, lines }: LiveProfile, context: OpenContext): Promise<void> {
   await port.send("sensorStop");
   await port.send("flushCfg");
   for (const line of lines) {
@@ -66,17 +93,12 @@ export async function sendProfile(
   }
 }
 
-export async function startSensor(port: CommandPort, { name }: LiveProfile): Promise<void> {
+async function startSensor(port: CommandPort, { name }: LiveProfile): Promise<void> {
   const reply = await port.send("sensorStart");
   if (reply.verdict === "done") return;
   throw new UserError(
     `The radar rejected "sensorStart" with ${name} (${reasonOf(reply)}). Use a complete profile for the board's firmware, and press its reset button.`,
   );
-}
-
-/** Never rejects: the board may be gone. */
-export async function stopSensor(port: CommandPort): Promise<void> {
-  await port.send("sensorStop", STOP_MS).catch(() => {});
 }
 
 /** How long a radar may send nothing before its connection counts as dead. */
@@ -87,16 +109,3 @@ const reasonOf = ({ remarks }: Reply) =>
     .join("; ")
     .replace(/\p{Cc}/gu, "")
     .slice(0, 200);
-
-/** Collects what must be undone. `close` undoes it once, last first, and never rejects. */
-export function closer(): { hold: (undo: () => unknown) => void; close: () => Promise<void> } {
-  const undos: (() => unknown)[] = [];
-  let closing: Promise<void> | undefined;
-  async function undoAll(): Promise<void> {
-    for (const undo of undos.toReversed())
-      await Promise.resolve()
-        .then(undo)
-        .catch(() => {});
-  }
-  return { hold: (undo) => void undos.push(undo), close: () => (closing ??= undoAll()) };
-}

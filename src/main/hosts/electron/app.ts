@@ -6,6 +6,7 @@ import { IPC_CHANNELS } from "#shared/bridge.ts";
 import type { AppEvent } from "#shared/contract/index.ts";
 import { type Backend, openBackend } from "../../backend/backend.ts";
 import { Log } from "../../backend/log.ts";
+import { launchProcessesWith } from "../../devices/own-process.ts";
 import { APP_VERSION } from "../../package.ts";
 import { defaultWorkspaceDir } from "../../services/user.ts";
 import { answerPage } from "./ipc.ts";
@@ -13,11 +14,13 @@ import { menuTemplate } from "./menu.ts";
 import { pageUrl, registerPageScheme, servePage } from "./page.ts";
 import { guardRecording, type RecordingGuard } from "./recording-guard.ts";
 import { rememberedWorkspace, rememberWorkspace } from "./remembered.ts";
+import { launchUtilityProcess } from "./utility-process.ts";
 import { createWindow } from "./window.ts";
 
 export function startDesktopApp(): void {
   if (!app.requestSingleInstanceLock()) return app.quit();
   registerPageScheme();
+  launchProcessesWith(launchUtilityProcess);
   app.on("window-all-closed", () => app.quit());
   // Not awaited: at the top of an ES-module entry, that would wait for ever.
   app

@@ -66,7 +66,7 @@ describe.skipIf(!hasSocat)("Position2Go on pseudo-terminals", () => {
     await until(() => frames[0].length > 0);
     if (fault === "silent") boards[0].setSilent(true);
     else await boards[0].unplug();
-    await until(() => warnings.length > 0);
+    await until(() => frames[1].at(-1)?.index > frames[0].at(-1)!.index + 20);
     const [dead, alive] = frames.map((stream) => stream.length);
     await until(() => frames[1].length >= alive + 4);
     expect(frames[0]).toHaveLength(dead);
@@ -77,11 +77,7 @@ describe.skipIf(!hasSocat)("Position2Go on pseudo-terminals", () => {
     const [back, steady] = frames.map((stream) => stream.at(-1)!);
     expect(Math.abs(back.arrivedS - steady.arrivedS - 0.063 * (back.index - steady.index))).toBeLessThan(0.4);
     expect(back.index - frames[0][dead - 1].index).toBeGreaterThan(4);
-    expect(warnings.slice(0, 2)).toEqual([
-      expect.stringMatching(/-1 stopped sending/),
-      expect.stringMatching(/is back/),
-    ]);
-    expect(failures).toEqual([]);
+    expect([warnings, failures]).toEqual([[], []]);
     expect(overlaps(transmissions)).toEqual([]);
   });
 
@@ -93,7 +89,7 @@ describe.skipIf(!hasSocat)("Position2Go on pseudo-terminals", () => {
     for (const frame of whole()) expect(reflector(frame).counts).toBeCloseTo(5000 / 16, -1);
   });
 
-  test("trials run back to back, and a lone radar that is unplugged fails its connection", async () => {
+  test("trials run back to back, and a lone radar that is unplugged comes back on the same count", async () => {
     const { boards, settings } = await emulated([{}]);
     const first = await listenTo(openPosition2Go, settings);
     await until(() => first.frames[0].length > 1);
@@ -102,8 +98,12 @@ describe.skipIf(!hasSocat)("Position2Go on pseudo-terminals", () => {
     const second = await listenTo(openPosition2Go, [{ ...settings[0], samples: 64, chirps: 8 }]);
     await until(() => second.frames[0].some(({ frame }) => frame?.length === 2 * 2 * 64));
     await boards[0].unplug();
-    await until(() => second.failures.length > 0);
-    expect(second.failures).toEqual([expect.stringMatching(/stopped sending frames/)]);
+    await boards[0].plug();
+    // It is set up again, which takes 0.7 s or more.
+    await until(() =>
+      second.frames[0].some(({ frame, index }, n) => frame && index > second.frames[0][n - 1]?.index + 10),
+    );
+    expect(second.failures).toEqual([]);
   });
 
   test("a wrong port, a port in use and no answer each fail their own step, and free the ports", async () => {
