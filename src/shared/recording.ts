@@ -1,4 +1,5 @@
 import { z } from "zod";
+import type { Annotation } from "#core/reference/annotations.ts";
 import { positionSchema } from "./analysis.ts";
 import type { ProtocolStep } from "./protocol.ts";
 import { nameSchema, noteSchema } from "./trial.ts";
@@ -28,6 +29,12 @@ export const trialPlanSchema = z.object({
 
 export type TapedParticipant = z.infer<typeof tapedParticipantSchema>;
 export type TrialPlan = z.infer<typeof trialPlanSchema>;
+
+export function tapedPositions(participants: readonly TapedParticipant[]): Annotation[] {
+  return participants.flatMap(({ code, position }) =>
+    position ? [{ kind: "position", participant: code, timeS: 0, ...position }] : [],
+  );
+}
 
 export interface CheckStep {
   device: string;
@@ -85,4 +92,14 @@ export interface RecorderStatus {
   trial: TrialProgress | null;
   /** How the last trial ended, until the next begins. */
   saved: { id: string; name: string; study: string; durationS: number; problem: string | null } | null;
+}
+
+/** How long the disk would last for a trial on the open rig. Infinite where that is not known. */
+export function diskLastsS({ diskLeftS, offersRaw }: RecorderStatus, keepRaw = false): number {
+  return diskLeftS?.[keepRaw && offersRaw ? "raw" : "plain"] ?? Infinity;
+}
+
+/** What the rig check found doubtful, though it passed. */
+export function checkNotes({ steps }: RecorderStatus): string[] {
+  return steps.flatMap(({ device, state, advice }) => (state === "warned" ? [`${device}: ${advice}`] : []));
 }

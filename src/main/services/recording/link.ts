@@ -1,17 +1,22 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
 import { messageOf, UserError } from "#core/errors.ts";
-import { type Actors, type Connection, type DeviceSink, hostTimeS, type OpenContext } from "../../devices/device.ts";
+import {
+  type Actors,
+  type Connection,
+  type DeviceSink,
+  hostTimeS,
+  type OpenContext,
+  UNWATCHED,
+} from "../../devices/device.ts";
 import type { RigDevice } from "../../devices/index.ts";
 import { Feed, type FeedListener } from "./feed.ts";
 
 const RETRY_MS = 1000;
 
 export interface LinkListener extends FeedListener {
-  warn(text: string): void;
+  warn(text: string, device: string): void;
 }
-
-const QUIET: OpenContext = { step: async (_, run) => run(), warn() {} };
 
 /** Keeps one device of a rig delivering. When its connection dies, it opens another, for as long as it takes. */
 export class Link {
@@ -59,7 +64,7 @@ export class Link {
         frame && isCurrent() && this.feeds[stream].receive(index, frame, arrivedS),
       samples: (stream, index, values, arrivedS) => isCurrent() && this.feeds[stream].receive(index, values, arrivedS),
       raw: (stream, index, bytes) => isCurrent() && this.feeds[stream].receiveRaw(index, bytes),
-      warn: (text) => this.#listener.warn(`${this.device.title}: ${text}`),
+      warn: (text) => this.#listener.warn(text, this.device.title),
       fail: (text) => {
         if (!isCurrent()) return;
         this.fault = text;
@@ -75,7 +80,7 @@ export class Link {
       await sleep(RETRY_MS, undefined, { signal: this.#closing.signal }).catch(() => {});
       if (this.#closing.signal.aborted) return;
       try {
-        this.#connection = await this.device.open(QUIET);
+        this.#connection = await this.device.open(UNWATCHED);
         if (!isDeepStrictEqual(this.#connection.streams, streams)) {
           throw new UserError("It came back with other settings. Plug in the same device, or connect the rig anew.");
         }

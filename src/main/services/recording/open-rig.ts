@@ -14,7 +14,7 @@ import { checkAndOpen } from "./rig-check.ts";
 export interface RigHooks {
   findScene: (name: string) => Scene;
   onSteps: (steps: CheckStep[]) => void;
-  onWarning: (text: string) => void;
+  onWarning: (text: string, device?: string) => void;
 }
 
 /** A rig whose devices are delivering, to whoever listens: a trial, the live analysis, a calibration. */

@@ -6,19 +6,17 @@ import type { Context } from "../context.ts";
 import { findScene } from "../scenes.ts";
 import { alarmsOf, diskLeftS, streamHealth } from "./health.ts";
 import type { Logbook } from "./logbook.ts";
+import { Notices } from "./notices.ts";
 import { OpenRig } from "./open-rig.ts";
 import { Recording, type RecordingOutcome } from "./recording.ts";
 
 const TICK_MS = 100;
-const WARNING_SHOWN_S = 20;
 
 /** Opens a rig, previews it and records trials from it. It lives in the main process, whatever a window does. */
 export class Recorder {
   openRig: OpenRig | undefined;
   readonly #context: Context;
   readonly #onNews: (text: string) => void;
-  /** When each was last given. */
-  readonly #warnedAtS = new Map<string, number>();
   #chosen: { name: string; settings: Rig } | undefined;
   #connecting: Promise<unknown> | undefined;
   #steps: CheckStep[] = [];
@@ -26,7 +24,7 @@ export class Recorder {
   #starting: Promise<Recording> | undefined;
   #recording: Recording | undefined;
   #saved: RecorderStatus["saved"] = null;
-  #alarms = new Map<string, string>();
+  #notices = new Notices();
 
   /** `onNews` hears warnings, and alarms as they begin and end. */
   constructor(context: Context, onNews: (text: string) => void = () => {}) {
@@ -93,7 +91,7 @@ export class Recorder {
     void this.#recording.finished.then((outcome) => this.#afterTrial(outcome));
     for (const feed of rig.feeds) feed.lost = 0;
     this.#saved = null;
-    this.#alarms.clear();
+    this.#notices.forgetAlarms();
     this.#context.emit("changed", "trials");
     this.#publish();
     return this.#recording;
@@ -124,7 +122,7 @@ export class Recorder {
       offersRaw: chosen !== undefined && offersRaw(chosen.settings),
       emulators: rig?.emulators() ?? [],
       diskLeftS: rig ? diskLeftS(this.#context.workspace.dir, rig.feeds) : null,
-      warnings: [...this.#warnedAtS.keys()].slice(-3),
+      warnings: this.#notices.warnings,
       trial: this.#recording?.progress() ?? null,
       saved: this.#saved,
     };
@@ -136,7 +134,7 @@ export class Recorder {
     this.#publish();
     this.openRig = await OpenRig.open(settings, {
       findScene: (scene) => findScene(this.#context.workspace, scene),
-      onWarning: (text) => this.#warn(text),
+      onWarning: (text, device) => this.#warn(text, device),
       onSteps: (steps) => {
         this.#steps = steps;
         this.#publish();
@@ -151,21 +149,15 @@ export class Recorder {
     clearInterval(this.#timer);
     this.openRig = this.#chosen = undefined;
     this.#steps = [];
-    this.#alarms.clear();
     await rig?.close();
-    this.#warnedAtS.clear();
+    this.#notices = new Notices();
   }
 
   #tick(): void {
     this.#recording?.tick();
-    for (const [text, atS] of this.#warnedAtS) if (hostTimeS() - atS > WARNING_SHOWN_S) this.#warnedAtS.delete(text);
-    const status = this.status();
-    const alarms = alarmsOf(status.streams);
-    for (const [name, alarm] of alarms)
-      if (!this.#alarms.has(name)) this.#announce(`${name} stopped delivering. ${alarm}`);
-    for (const name of this.#alarms.keys()) if (!alarms.has(name)) this.#announce(`${name} is delivering again.`);
-    this.#alarms = alarms;
-    this.#context.emit("recorder", status);
+    const streams = streamHealth(this.rig.links, hostTimeS());
+    for (const text of this.#notices.update(streams)) this.#announce(text);
+    this.#publish();
   }
 
   #afterTrial({ trial: { id, name, study, durationS }, problem }: RecordingOutcome): void {
@@ -181,9 +173,9 @@ export class Recorder {
     this.#onNews(text);
   }
 
-  #warn(text: string): void {
-    if (!this.#warnedAtS.has(text)) this.#onNews(text);
-    this.#warnedAtS.set(text, hostTimeS());
+  #warn(text: string, device?: string): void {
+    const news = this.#notices.warn(text, device);
+    if (news !== null) this.#onNews(news);
   }
 
   #requireIdle(): void {

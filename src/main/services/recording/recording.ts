@@ -1,9 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { messageOf } from "#core/errors.ts";
-import type { Annotation } from "#core/reference/annotations.ts";
 import { parseProtocol, type ProtocolStep } from "#shared/protocol.ts";
-import type { TrialPlan, TrialProgress } from "#shared/recording.ts";
-import { clockText } from "#shared/text.ts";
+import { tapedPositions, type TrialPlan, type TrialProgress } from "#shared/recording.ts";
 import type { Trial, TrialOrigin } from "#shared/trial.ts";
 import { hostTimeS } from "../../devices/device.ts";
 import { explainFileError } from "../../formats/file-error.ts";
@@ -17,6 +15,7 @@ import { userName } from "../user.ts";
 import { DiskWriter } from "./disk-writer.ts";
 import { Logbook } from "./logbook.ts";
 import type { OpenRig } from "./open-rig.ts";
+import { SleepWatch } from "./sleep-watch.ts";
 import { Take } from "./take.ts";
 
 const COMMIT_INTERVAL_S = 0.5;
@@ -24,8 +23,8 @@ const COMMIT_INTERVAL_S = 0.5;
 const LAST_DATA_S = 3;
 /** A disk that is this far behind is worth a warning. */
 const SLOW_DISK_S = 5;
-/** The wall clock and the monotonic one part by more than this only in sleep, or when the time is set. */
-const CLOCK_JUMP_S = 2;
+/** Simulated people learn of a breath hold this long before it, so that stopping the trial spares them the later ones. */
+const CUE_AHEAD_S = 2;
 const RESERVE_BYTES = 512 * 1024;
 
 export interface RecordingSetup {
@@ -49,6 +48,7 @@ interface Parts {
   lock: Lock;
   take: Take;
   writer: DiskWriter;
+  sleep: SleepWatch;
   protocol: ProtocolStep[];
 }
 
@@ -63,14 +63,15 @@ export class Recording {
   readonly #take: Take;
   readonly #protocol: ProtocolStep[];
   readonly #writer: DiskWriter;
+  readonly #sleep: SleepWatch;
+  readonly #holdsToCue: ProtocolStep[];
   readonly #finish: (outcome: Promise<RecordingOutcome>) => void;
   #endS: number;
   #committedAtS = hostTimeS();
-  #wallAheadS = wallAheadS();
   #isClosing = false;
 
-  private constructor(setup: RecordingSetup, { trial, lock, take, writer, protocol }: Parts) {
-    const { workspace, plan, rig, onWarning } = setup;
+  private constructor(setup: RecordingSetup, { trial, lock, take, writer, sleep, protocol }: Parts) {
+    const { workspace, plan, onWarning } = setup;
     this.#setup = setup;
     this.#trial = trial;
     this.#lock = lock;
@@ -78,14 +79,13 @@ export class Recording {
     this.#protocol = protocol;
     this.#endS = plan.durationS ?? protocol.at(-1)?.endS ?? Infinity;
     this.#writer = writer;
+    this.#sleep = sleep;
+    this.#holdsToCue = protocol.filter(({ label }) => label === "apnea");
     writer.open(trialDir(workspace, trial.id));
     this.logbook = new Logbook(workspace, trial.id, authorOf(plan), protocol, onWarning);
     ({ promise: this.finished, resolve: this.#finish } = Promise.withResolvers<RecordingOutcome>());
     take.endAt(this.#endS);
-    const holds = protocol.filter(({ label }) => label === "apnea");
-    rig.actors?.holdBreath(
-      holds.map(({ startS, endS }) => ({ startS: take.hostTimeS(startS), endS: take.hostTimeS(endS) })),
-    );
+    this.#cueActors();
   }
 
   /** Stores the settings first, so that whatever happens later leaves a trial that opens. */
@@ -101,10 +101,8 @@ export class Recording {
         participant: feed.stream.type === "sensor" ? codeOf(feed.stream.participant) : "",
       })),
     );
-    const positions = plan.participants.flatMap(({ code, position }): Annotation[] =>
-      position ? [{ kind: "position", participant: code, timeS: 0, ...position }] : [],
-    );
     const writer = await DiskWriter.start();
+    const sleep = new SleepWatch();
     let take!: Take;
     const { trial, lock } = await createLockedTrial(
       workspace,
@@ -125,13 +123,18 @@ export class Recording {
           origin: originOf(setup),
         };
       },
-      ({ id }) => addAnnotations(workspace, id, positions, { author: authorOf(plan), summary: "Taped positions" }),
+      ({ id }) =>
+        addAnnotations(workspace, id, tapedPositions(plan.participants), {
+          author: authorOf(plan),
+          summary: "Taped positions",
+        }),
     ).catch(async (error: unknown) => {
       rig.listeners.delete(take);
+      sleep.end();
       await writer.close();
       throw error;
     });
-    return new Recording(setup, { trial, lock, take, writer, protocol });
+    return new Recording(setup, { trial, lock, take, writer, sleep, protocol });
   }
 
   get elapsedS(): number {
@@ -169,6 +172,7 @@ export class Recording {
       this.#isClosing = true;
       return this.#finish(this.#close());
     }
+    this.#cueActors();
     this.#watchForSleep();
     if (this.#writer.behindS > SLOW_DISK_S)
       this.#setup.onWarning("The disk is not keeping up, so the newest data is in memory only. Stop other work on it.");
@@ -178,14 +182,23 @@ export class Recording {
     this.#writer.write(this.#take.nextBatch());
   }
 
-  /** On some systems the monotonic clock stands still in sleep, which would hide how long the gap was. */
+  #cueActors(): void {
+    while (
+      this.#holdsToCue.length > 0 &&
+      this.#holdsToCue[0].startS < Math.min(this.#endS, this.elapsedS + CUE_AHEAD_S)
+    ) {
+      const { startS, endS } = this.#holdsToCue.shift()!;
+      this.#setup.rig.actors?.holdBreath({ startS: this.#take.hostTimeS(startS), endS: this.#take.hostTimeS(endS) });
+    }
+  }
+
   #watchForSleep(): void {
-    const jumpS = wallAheadS() - this.#wallAheadS;
-    this.#wallAheadS += jumpS;
-    if (jumpS < CLOCK_JUMP_S) return;
-    const text = `The computer slept for ${clockText(jumpS)}, or its clock was set. The trial's time leaves that out.`;
-    this.logbook.note(this.elapsedS, text);
-    this.#setup.onWarning(text);
+    const risk = this.#sleep.risk(Number.isFinite(this.#endS) ? this.#endS : this.elapsedS);
+    if (risk) this.#setup.onWarning(risk);
+    const gap = this.#sleep.hiddenGap();
+    if (!gap) return;
+    this.logbook.note(this.elapsedS, gap);
+    this.#setup.onWarning(gap);
   }
 
   async #close(): Promise<RecordingOutcome> {
@@ -206,11 +219,10 @@ export class Recording {
       return { trial: { ...this.#trial, state: "interrupted" }, problem: why };
     } finally {
       this.#lock.release();
+      this.#sleep.end();
     }
   }
 }
-
-const wallAheadS = (): number => Date.now() / 1000 - hostTimeS();
 
 const authorOf = (plan: TrialPlan): string => plan.operator || userName();
 

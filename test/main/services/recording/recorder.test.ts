@@ -190,6 +190,35 @@ test.skipIf(!hasSocat)(
   },
 );
 
+test("a practice rig needs no program, and a device that is unplugged raises one alarm and no warning", async () => {
+  vi.stubEnv("PATH", scratchDir());
+  onTestFinished(() => void vi.unstubAllEnvs());
+  const { recorder } = openRecorder();
+  const radars = [0, 0.2].map((xM) => ({ device: "position2go", port: "none", position: { xM, yM: 0 } }));
+  // The scene has one person, so the second oximeter warns that it has no finger.
+  const references = ["P01", "P02"].map((participant) => ({ device: "contec", port: "none", participant }));
+  await recorder.connect("Practice", { radars, references, emulateScene: "one-person" });
+  await expect.poll(() => recorder.status().warnings, PATIENCE).toEqual([expect.stringMatching(/P02.*no finger/)]);
+
+  for (const device of [1, 3]) await recorder.rig.plugEmulator(device, false);
+  await expect
+    .poll(() => recorder.status(), PATIENCE)
+    .toMatchObject({
+      alarms: [expect.stringMatching(/^Position2Go 2: No data/), expect.stringMatching(/P02.*was disconnected/)],
+      warnings: [],
+    });
+  for (const device of [1, 3]) await recorder.rig.plugEmulator(device, true);
+  await expect.poll(() => recorder.status().alarms, PATIENCE).toEqual([]);
+});
+
+test("simulated people are not cued for a breath hold that the trial was stopped before", async () => {
+  const { recorder, start } = openRecorder();
+  await recorder.connect("Demo", SIMULATED);
+  const holdBreath = vi.spyOn(recorder.rig.actors, "holdBreath");
+  await (await start({ protocol: "hold breath 5 s, rest 10 min, hold breath 20 s" })).stop();
+  expect(holdBreath.mock.calls.map(([{ startS, endS }]) => endS - startS)).toEqual([expect.closeTo(5)]);
+});
+
 test("a rig check tries every device, and names each step that failed", async () => {
   const { recorder } = openRecorder();
   const dir = scratchDir();

@@ -3,7 +3,14 @@ import { basename } from "node:path";
 import { type Command, InvalidArgumentError } from "commander";
 import { messageOf, UserError } from "#core/errors.ts";
 import { parseProtocol } from "#shared/protocol.ts";
-import { LONGEST_TRIAL_S, type RecorderStatus, type TrialProgress, trialPlanSchema } from "#shared/recording.ts";
+import {
+  checkNotes,
+  diskLastsS,
+  LONGEST_TRIAL_S,
+  type RecorderStatus,
+  type TrialProgress,
+  trialPlanSchema,
+} from "#shared/recording.ts";
 import type { Rig } from "#shared/rig.ts";
 import { bytesText, clockText } from "#shared/text.ts";
 import { readRig } from "../../../formats/rig.ts";
@@ -61,7 +68,7 @@ async function record(rigName: string, options: Options): Promise<void> {
     // What fails after Ctrl-C, which ends emulators too, is not worth telling.
     await connected.catch((error: unknown) => isInterrupted || Promise.reject(error));
     if (isInterrupted) throw new UserError("Stopped before the recording began, so there is no trial.");
-    printWarnings(recorder.status().steps.flatMap(({ device, advice }) => (advice ? [`${device}: ${advice}`] : [])));
+    printWarnings(checkNotes(recorder.status()));
 
     const recording = await recorder.startTrial(trialPlanSchema.parse({ ...options, durationS: options.duration }));
     outlastFaults((error) => printNote(`Chestwave itself failed, and records on: ${messageOf(error)}`));
@@ -82,9 +89,9 @@ function rigNamed(workspace: Workspace, name: string): Rig {
   return !isSaved && (existsSync(name) || /[./\\]/.test(name)) ? readRig(name) : findRig(workspace, name);
 }
 
-function diskWarnings({ diskLeftS, offersRaw, trial }: RecorderStatus, { keepRaw }: Options): string[] {
-  const leftS = diskLeftS?.[keepRaw && offersRaw ? "raw" : "plain"] ?? Infinity;
-  return leftS < (trial?.durationS ?? LOW_DISK_S) ? [`The disk will be full after ${clockText(leftS)}.`] : [];
+function diskWarnings(status: RecorderStatus, { keepRaw }: Options): string[] {
+  const leftS = diskLastsS(status, keepRaw);
+  return leftS < (status.trial?.durationS ?? LOW_DISK_S) ? [`The disk will be full after ${clockText(leftS)}.`] : [];
 }
 
 async function withProgress(recording: Recording): Recording["finished"] {
