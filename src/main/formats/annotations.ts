@@ -3,20 +3,21 @@ import { UserError } from "#core/errors.ts";
 import { type Annotation, type Annotations, labelNamed } from "#core/reference/annotations.ts";
 import { annotationSchema, MOST_ANNOTATIONS } from "#shared/annotations.ts";
 import { csvLine } from "./csv.ts";
-import { MIB } from "./input.ts";
-import { wordsOf } from "./signals/labels.ts";
+import { MIB, readHead } from "./input.ts";
+import { secondsPer, wordsOf } from "./signals/labels.ts";
 import { type Row, rowsOf } from "./signals/tables/delimited.ts";
 import { type DecimalMark, parseNumber } from "./signals/tables/numbers.ts";
+import { isZip } from "./signatures.ts";
 import { readText } from "./text.ts";
 
 /** Each field's column, what it holds, and what other programs call it. */
 const COLUMNS = {
   kind: ["kind", "word"],
-  startS: ["start_s", "number", "start", "onset", "onset_s", "begin", "from"],
-  endS: ["end_s", "number", "end", "stop", "stop_s", "to"],
+  startS: ["start_s", "number", "start", "start_time", "onset", "begin", "begin_time", "from"],
+  endS: ["end_s", "number", "end", "end_time", "stop", "stop_time", "to"],
   timeS: ["time_s", "number", "time"],
   participant: ["participant", "text", "subject"],
-  label: ["label", "text", "event", "annotation"],
+  label: ["label", "text", "event", "annotation", "trial_type", "behavior", "behaviour"],
   leftOut: ["left_out", "flag"],
   text: ["text", "text", "note", "notes", "comment", "description"],
   vital: ["vital", "word"],
@@ -41,6 +42,14 @@ const READ_COLUMNS = { ...COLUMNS, durationS: ["duration_s", "number", "duration
 type Field = keyof typeof READ_COLUMNS;
 type Fields = Partial<Record<Field, string | number | boolean | null>>;
 
+interface Column {
+  field: Field;
+  /** What a bare number in it stands for, if it holds times. */
+  unitS: number;
+}
+
+/** A start, an end and a text between tabs, with no header. */
+const AUDACITY_LABEL = /^\d+[.,]\d{6}\t\d+[.,]\d{6}\t/;
 const MOST_BYTES = 50 * MIB;
 const [YES, NO] = [/^(true|yes|y|x|1|wahr|vrai|verdadero)$/i, /^(false|no|n|0|falsch|faux|falso)$/i];
 
@@ -56,11 +65,15 @@ export function annotationsCsv(annotations: Annotations): string {
 
 /** Reads our own export, or any table with a start, an end or a duration, and a label. */
 export function readAnnotations(path: string): Annotation[] {
-  const [text, name] = [readText(path, MOST_BYTES), basename(path)];
+  if (isZip(readHead(path)))
+    throw new UserError(`${basename(path)} is a workbook or an archive. Save the table as CSV.`);
+  const [saved, name] = [readText(path, MOST_BYTES).normalize(), basename(path)];
+  const lacksHeader = AUDACITY_LABEL.test(saved);
+  const text = lacksHeader ? `start\tend\tlabel\n${saved}` : saved;
   for (const delimiter of [",", ";", "\t"] as const) {
-    const rows = rowsOf(text, delimiter);
+    const rows = rowsOf(text, delimiter).map((row) => ({ ...row, line: row.line - Number(lacksHeader) }));
     for (let row = rows.next(); !row.done && row.value.line < 100; row = rows.next()) {
-      const header = row.value.cells.map(fieldNamed);
+      const header = row.value.cells.map(columnNamed);
       if (header.filter(Boolean).length < 2) continue;
       const filled = rows.filter(({ cells, isComment }) => cells.length > 0 && !isComment && !isUnits(cells));
       const body = filled.take(MOST_ANNOTATIONS + 1).toArray();
@@ -76,25 +89,31 @@ const isUnits = (cells: string[]): boolean =>
   cells.every((cell) => /^[[(]?(s|secs?|seconds|bpm|m|deg|°|ppm|-|)[\])]?$/i.test(cell));
 
 /** Seconds, with or without their unit, or minutes and seconds as the Review screen shows them. */
-function parseSeconds(cell: string, decimal: DecimalMark): number | null {
+function parseSeconds(cell: string, decimal: DecimalMark, unitS: number): number | null {
   const clock = /^(?:(\d+):)?(\d+):([0-5]\d(?:[.,]\d+)?)$/.exec(cell);
-  if (!clock) return parseNumber(cell.replace(/(?<=\d)\s*s$/i, ""), decimal);
-  return 3600 * Number(clock[1] ?? 0) + 60 * Number(clock[2]) + Number(clock[3].replace(",", "."));
+  if (clock) return 3600 * Number(clock[1] ?? 0) + 60 * Number(clock[2]) + Number(clock[3].replace(",", "."));
+  const bare = cell.replace(/(?<=\d)\s*s$/i, "");
+  const number = parseNumber(bare, decimal);
+  return number === null || bare !== cell || unitS === 1 ? number : Number((number * unitS).toPrecision(15));
 }
 
-function fieldNamed(cell: string): Field | undefined {
-  const name = wordsOf(cell)
-    .replace(/ sec(ond)?s?$/, " s")
-    .replaceAll(" ", "_");
-  return (Object.keys(READ_COLUMNS) as Field[]).find((field) => {
-    const [own, , ...others] = READ_COLUMNS[field];
-    return [own, ...others].some((known) => known === name);
+/** A name may end in a unit of time, which ELAN writes as "ss.msec" or "hh:mm:ss.ms". */
+function columnNamed(cell: string): Column | undefined {
+  const words = wordsOf(cell)
+    .replace(/ (hh mm )?ss ms(ec)?$/, " s")
+    .split(" ");
+  const unitS = words.length > 1 ? secondsPer(words[words.length - 1]) : null;
+  const name = words.slice(0, unitS === null ? undefined : -1).join("_");
+  const field = (Object.keys(READ_COLUMNS) as Field[]).find((each) => {
+    const [own, , ...others] = READ_COLUMNS[each];
+    return (unitS === null || own.endsWith("_s")) && [own.replace(/_s$/, ""), ...others].includes(name);
   });
+  return field && { field, unitS: unitS ?? 1 };
 }
 
 function annotationOf(
   { line, cells }: Row,
-  header: (Field | undefined)[],
+  header: (Column | undefined)[],
   decimal: DecimalMark,
   name: string,
 ): Annotation {
@@ -102,11 +121,13 @@ function annotationOf(
     new UserError(`${name}, line ${line}: ${fault}. Mend it and import again.`);
   if (cells.slice(header.length).some(Boolean)) throw refuse("it has more cells than the header has names");
   const fields: Fields = {};
-  header.forEach((field, column) => {
-    const cell = cells[column];
-    if (!field || !cell) return;
+  header.forEach((column, index) => {
+    const cell = cells[index];
+    if (!column || !cell) return;
+    const { field, unitS } = column;
     const [title, type] = READ_COLUMNS[field];
-    if (type === "number") fields[field] = (title.endsWith("_s") ? parseSeconds : parseNumber)(cell, decimal);
+    if (type === "number")
+      fields[field] = title.endsWith("_s") ? parseSeconds(cell, decimal, unitS) : parseNumber(cell, decimal);
     else if (type === "flag") fields[field] = YES.test(cell) ? true : NO.test(cell) ? false : null;
     else fields[field] = type === "word" ? cell.toLowerCase() : cell.replace(/^'(?=[=+\-@])/, "");
     if (fields[field] === null)
@@ -122,10 +143,12 @@ function annotationOf(
 
 /** Fills in what a table from elsewhere leaves unsaid. */
 function completed(fields: Fields): object {
-  const { durationS, rangeM, azimuthDeg, label } = fields;
+  const { durationS, rangeM, azimuthDeg } = fields;
   const startS = fields.startS ?? fields.timeS;
   const endS = fields.endS ?? (durationS && typeof startS === "number" ? startS + Number(durationS) : undefined);
-  const kind = fields.kind ?? (endS === undefined ? "note" : "span");
+  const kind = fields.kind ?? (endS === undefined || endS === startS ? "note" : "span");
+  // MNE calls the label a description.
+  const [label, text] = fields.label === undefined ? [fields.text] : [fields.label, fields.text];
   return {
     ...fields,
     kind,
@@ -133,7 +156,7 @@ function completed(fields: Fields): object {
     endS,
     timeS: startS,
     label: typeof label === "string" ? labelNamed(label) : undefined,
-    text: fields.text ?? (kind === "span" ? undefined : label),
+    text: text ?? (kind === "span" ? undefined : label),
     position: rangeM === undefined ? null : { rangeM, azimuthDeg },
   };
 }

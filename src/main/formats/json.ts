@@ -7,7 +7,7 @@ import { validated } from "#shared/validation.ts";
 import { readText } from "./text.ts";
 
 /**
- * Reads settings that a person typed. Comments, a comma too many and other letter case do no harm.
+ * Reads settings that a person typed. Comments, a comma too many, quoted numbers and other letter case do no harm.
  * A field of their own is passed over, but not a slip of the pen or a list of things, which would be silently dropped.
  */
 export function readSettingsFile<Schema extends z.ZodType>(
@@ -37,6 +37,7 @@ type Shape = z.core.JSONSchema.JSONSchema;
 /** The value with its fields and choices spelt as any of the shapes spells them. */
 function respelt(value: unknown, unions: Shape[], file: string): unknown {
   const shapes = unions.flatMap((shape): Shape[] => shape.oneOf ?? shape.anyOf ?? [shape]);
+  if (typeof value === "string" && isQuotedNumber(value, shapes)) return Number(value);
   if (typeof value === "string")
     return spellingOf(value, shapes.flatMap((shape) => shape.enum ?? shape.const ?? []).map(String)) ?? value;
   if (typeof value !== "object" || value === null) return value;
@@ -61,6 +62,13 @@ function respelt(value: unknown, unions: Shape[], file: string): unknown {
       : [key, inner];
   });
   return Object.fromEntries(entries);
+}
+
+function isQuotedNumber(text: string, shapes: Shape[]): boolean {
+  const types = shapes.map(({ type }) => type);
+  return (
+    /^-?\d+(\.\d+)?$/.test(text) && !types.includes("string") && (types.includes("number") || types.includes("integer"))
+  );
 }
 
 function spellingOf(word: string, spellings: string[]): string | undefined {

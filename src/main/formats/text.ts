@@ -1,6 +1,6 @@
-import { isUtf8 } from "node:buffer";
 import { basename } from "node:path";
 import { UserError } from "#core/errors.ts";
+import { decodeStrictly, likeliestEncoding } from "./code-page.ts";
 import { MIB, readBytes } from "./input.ts";
 
 /** Just under the longest string that V8 can hold. */
@@ -38,16 +38,10 @@ export function isText(bytes: Uint8Array): boolean {
 function decode(bytes: Uint8Array): string {
   const utf16 = utf16Order(bytes);
   if (utf16) return new TextDecoder(utf16).decode(bytes);
-  return decodeStrictly(bytes, "utf-8") ?? new TextDecoder(likeliestEncoding(bytes)).decode(bytes);
-}
-
-/** Null if the bytes are not in this encoding. A character that is cut off at the end is dropped. */
-function decodeStrictly(bytes: Uint8Array, encoding: string): string | null {
-  try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes, { stream: true });
-  } catch {
-    return null;
-  }
+  return (
+    decodeStrictly(bytes, "utf-8") ??
+    new TextDecoder(likeliestEncoding(Buffer.from(bytes.subarray(0, SAMPLE_BYTES)))).decode(bytes)
+  );
 }
 
 /** Without a byte order mark, UTF-16 shows in the zeros beside each digit and Latin letter. */
@@ -63,23 +57,4 @@ function utf16Order(bytes: Uint8Array): "utf-16le" | "utf-16be" | null {
   }
   if (little > pairs / 2) return "utf-16le";
   return big > pairs / 2 ? "utf-16be" : null;
-}
-
-/** For bytes that are not all UTF-8. Western text has a high byte here and there; other scripts have whole words of them. */
-function likeliestEncoding(bytes: Uint8Array): string {
-  const sample = Buffer.from(bytes.subarray(0, SAMPLE_BYTES));
-  const runs = sample.toString("latin1").match(/[\x80-\xFF]+/g) ?? [];
-  const soundRuns = runs.filter((run) => isUtf8(Buffer.from(run, "latin1")));
-  if (soundRuns.length > 0 && soundRuns.length >= runs.length / 2) return "utf-8";
-  if (!runs.some((run) => run.length >= 4)) return "windows-1252";
-
-  const high = runs.join("");
-  const isCyrillic = /^[\xA8\xB8\xC0-\xFF]+$/.test(high);
-  const isPaired = runs.every((run) => /^([\xA1-\xFE]{2})+$/.test(run));
-  // Small letters are from E0 up, where few common Chinese characters have a byte.
-  const isMostlySmall = high.replaceAll(/[^\xE0-\xFF]/g, "").length > high.length / 2;
-  if (isCyrillic && (isMostlySmall || !isPaired)) return "windows-1251";
-  // Hangul takes up only the first half of the rows that Chinese does.
-  if (isPaired) return /^([\xB0-\xC8].){5,}$/s.test(high) ? "euc-kr" : "gbk";
-  return decodeStrictly(sample, "shift_jis") === null ? "windows-1252" : "shift_jis";
 }

@@ -67,9 +67,21 @@ test.each([
   ["start_s,end_s,label\n1,5,2,5,apnea\n", /line 2: it has more cells/],
   ["kind,time_s\nwish,2\n", /line 2: kind is wrong/],
   ["start_s,end_s,label\n", /no annotations under it/],
+  ["PK\u0003\u0004", /is a workbook or an archive\. Save the table as CSV/],
   ["ecg,ppg\n1,2\n", /no header of annotations/],
 ])("%j is refused with its line and cause", (content, message) => {
   expect(() => read(content)).toThrow(message);
+});
+
+test.each([
+  ["Audacity", "10.500000\t25.000000\tapnea\n"],
+  ["ELAN", "Tier\tBegin Time - ss.msec\tEnd Time - ss.msec\tAnnotation\nbreath\t10.5\t25\tapnea\n"],
+  ["BIDS", "onset\tduration\ttrial_type\n10.5\t14.5\tapnea\n"],
+  ["BORIS", "Behavior,Start (s),Stop (s),Duration (s)\napnea,10.5,25,14.5\n"],
+  ["MNE", "onset,duration,description\n10.5,14.5,apnea\n"],
+  ["a table in milliseconds", "Start time (ms),End time (ms),Label\n10500,25000,apnea\n"],
+])("a label is read from the columns of %s", (_, text) => {
+  expect(read(text)).toMatchObject([{ kind: "span", startS: 10.5, endS: 25, label: "apnea", text: "" }]);
 });
 
 test("a damaged export is read or refused, and never crashes", async () => {

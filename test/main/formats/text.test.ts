@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { likeliestEncoding } from "#main/formats/code-page.ts";
 import { decodeText, readText } from "#main/formats/text.ts";
 import { scratchFile } from "../../support/files.ts";
 import { scratchDir } from "../../support/scratch.ts";
@@ -29,8 +30,29 @@ test.each([
   ["Вдох,1", "c2e4eef52c31"],
   ["심박수 기록", "bdc9b9dabcf620b1e2b7cf"],
   ["5 €", "352080"],
+  ["é à 20 °C ±1", "e920e020323020b04320b131"],
+  ["t;ЧД", "743bd7c4"],
+  ["ЭКГ", "ddcac3"],
+  ["сон", "f1eeed"],
+  ["심박", "bdc9b9da"],
+  ["휴식", "c8debdc4"],
+  ["벨트 빠짐", "baa7c6ae20bafcc1fc"],
+  ["вдох и сон", "e2e4eef520e820f1eeed"],
+  ["时间", "cab1bce4"],
+  ["休息", "d0ddcfa2"],
+  ["t (秒)", "742028c3eb29"],
 ])("%s is read from its Windows code page", (text, hex) => {
   expect(decodeText(Buffer.from(hex, "hex"))).toBe(text);
+});
+
+test("bytes that spell no known word are read in the computer's own code page", () => {
+  const bytes = Buffer.from("c8c4c0cc", "hex");
+  expect(["zh-CN", "ko-KR", "ru-RU"].map((locale) => likeliestEncoding(bytes, locale))).toEqual([
+    "gbk",
+    "euc-kr",
+    "windows-1251",
+  ]);
+  expect(likeliestEncoding(Buffer.from("Müller, µV", "latin1"), "zh-CN")).toBe("windows-1252");
 });
 
 test("a file that is missing, empty, binary or too large is refused by name", () => {

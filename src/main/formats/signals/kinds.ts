@@ -6,9 +6,10 @@ import { secondsPer, wordsOf } from "./labels.ts";
 import type { Channel } from "./signal-file.ts";
 
 const HOUSEKEEPING = /\b(quality|status|error|confidence|sqi|hrv|reason|std|sd|battery|count|index|amplitude|off)\b/;
-const HEART = /\b(hr|heart\w*|pulse?\w*|pr|hf|herz\w*|cardiac)\b|心率/;
-const BREATHING = /\b(rr|br|af|resp\w*|rsp|breath\w*|atem\w*|atmung)\b|呼吸/;
-const PER_MINUTE = /\b(bpm|brpm|rpm|cpm|per min\w*)\b|(rate|frequency|frequenz)\b|率/;
+const HEART = /\b(hr|heart\w*|pulse?\w*|pr|hf|herz\w*|cardiac|fc)\b|心率|心拍|脈拍|심박|맥박|чсс|пульс/;
+const BREATHING = /\b(rr|br|af|resp\w*|rsp|breath\w*|atem\w*|atmung|fr)\b|呼吸|호흡|дыхан|(^| )чдд?( |$)/;
+const PER_MINUTE =
+  /\b(bpm|brpm|rpm|cpm|per min\w*)\b|(rate|frequency|frequenz)\b|率|[拍吸]数|[박흡]수|чсс|(^| )чдд?( |$)|частота/;
 
 /** The first that fits a channel's name wins. */
 const NAMES: [ChannelKind, RegExp][] = [
@@ -20,9 +21,9 @@ const NAMES: [ChannelKind, RegExp][] = [
   ["i", /\bradar i$|^(i (data|channel|signal)|in ?phase|real|re)$/],
   ["q", /\bradar q$|^(q|q (data|channel|signal)|quadrature|imag|im)$/],
   ["breath", /\b(resp\w*|rsp|breath(ing)?|belt|thor\w*|abd\w*|ip|z 0|impedance|(air)?flow|nasal|force|rip|pzt)\b/],
-  ["ecg", /\b(e[ck]g\w*|electrocardiogram|lead|ml ?i+)\b|^(i{1,3}|av[rlf]|v|v \d|mcl \d)$|心电/],
+  ["ecg", /\b(e[ck]g\w*|electrocardiogram|lead|ml ?i+)\b|^(i{1,3}|av[rlf]|v|v \d|mcl \d)$|心电|心電|심전도|экг/],
   ["ppg", /\b(ppg|pleth\w*|bvp|pulse)\b/],
-  ["breath", /\b(chest|atmung)\b|呼吸/],
+  ["breath", /\b(chest|atmung)\b|呼吸|호흡|дыхан/],
 ];
 
 /** Slower than this, a channel of plausible rates is taken for a monitor's readings and not for a waveform. */

@@ -19,8 +19,8 @@ export function wordsOf(name: string): string {
 }
 
 const TIME_UNITS: [RegExp, number][] = [
-  [/^(s|secs?|seconds?|sek(unden)?)$/, 1],
-  [/^(ms|msecs?|millis(ec(ond)?s?)?)$/, 1e-3],
+  [/^(s|secs?|seconds?|sek(unden)?|с|сек|秒|초)$/, 1],
+  [/^(ms|msecs?|millis(ec(ond)?s?)?|мс)$/, 1e-3],
   [/^([uµμ]s(ec)?|micros(ec(ond)?s?)?)$/, 1e-6],
   [/^(ns|nanos(ec(ond)?s?)?)$/, 1e-9],
   [/^(mins?|minutes?)$/, 60],
@@ -37,7 +37,8 @@ export function secondsPer(unit: string): number | null {
 
 export function isTimeName(name: string): boolean {
   const words = wordsOf(name);
-  const named = /\b(t|ts|times?|timestamps?|datetime|elapsed|clock|unix|utc|zeit|uhrzeit|temps|tiempo)\b|时间/;
+  const named =
+    /\b(t|ts|times?|timestamps?|datetime|elapsed|clock|unix|utc|zeit|uhrzeit|temps|tiempo|x value)\b|时间|時間|時刻|시간|시각|время/;
   return named.test(words) || secondsPer(words) !== null;
 }
 

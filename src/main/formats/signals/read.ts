@@ -1,5 +1,5 @@
 import { basename, parse } from "node:path";
-import { isReferenceKind } from "#shared/channel-kinds.ts";
+import { CHANNEL_KIND_TITLES, isReferenceKind } from "#shared/channel-kinds.ts";
 import { FileFault, named } from "../file-fault.ts";
 import { readHead } from "../input.ts";
 import { foreignKind, signedKind } from "../signatures.ts";
@@ -15,6 +15,8 @@ import { BY_ITS_NAME } from "./select.ts";
 import type { SignalFile, SignalFormat } from "./signal-file.ts";
 import { biopac } from "./tables/biopac.ts";
 import { csv } from "./tables/csv.ts";
+import { empatica } from "./tables/empatica.ts";
+import { labChart } from "./tables/labchart.ts";
 import { NoTable } from "./tables/layout.ts";
 import { openSignals } from "./tables/opensignals.ts";
 import { xlsx } from "./tables/xlsx.ts";
@@ -33,6 +35,8 @@ const SIGNAL_FORMATS: readonly SignalFormat[] = [
   wfdb,
   openSignals,
   biopac,
+  labChart,
+  empatica,
   json,
   csv,
 ];
@@ -51,7 +55,7 @@ export async function readSignalFile(path: string): Promise<SignalFile> {
     return file;
   } catch (error) {
     // Some formats begin as text, and are better named for what they are.
-    throw named(error instanceof NoTable && signedKind(head) ? unknownFormat(head) : error, path);
+    throw named(error instanceof NoTable && format === csv && signedKind(head) ? unknownFormat(head) : error, path);
   }
 }
 
@@ -74,7 +78,7 @@ function nameChannels({ channels, warnings, paths }: SignalFile, stem: string): 
     if (channel.kind === null && channels.length === 1) {
       channel.kind = kindByName(stem, channel);
       if (isReferenceKind(channel.kind))
-        warnings.push(`${basename(paths[0])} was taken for ${channel.kind} ${BY_ITS_NAME}`);
+        warnings.push(`${basename(paths[0])} was taken for ${CHANNEL_KIND_TITLES[channel.kind]} ${BY_ITS_NAME}`);
     }
     const name = channel.name || stem;
     uses.set(name, (uses.get(name) ?? 0) + 1);

@@ -66,7 +66,9 @@ function guess(file: SignalFile, channel: Channel, { rateHz }: ReferenceOptions,
   const kind = kindByShape(samples, sampleRateHz);
   if (kind === null)
     throw new Question(`${nameOf(file)} does not say whether ${channel.name} is ecg, ppg or breath.`, "kind");
-  warnings.push(`${nameOf(file)} does not say what ${channel.name} is. By its shape it was taken for ${kind}.`);
+  warnings.push(
+    `${nameOf(file)} does not say what ${channel.name} is. By its shape it was taken for ${CHANNEL_KIND_TITLES[kind]}.`,
+  );
   return kind;
 }
 
@@ -141,7 +143,8 @@ function eventTimesS(file: SignalFile, channel: Channel, givenHz: number | undef
 
 /** Each interval ends at its row. Stamps often tell only when a packet came, so they serve just to bridge losses. */
 function beatsFromIntervalsS({ values, unit, timeS }: Channel): number[] {
-  const scale = secondsPer(unit) ?? (typicalValue(values) > 10 ? 1e-3 : 1);
+  // No heart beats 1.2 ms apart: those are seconds, or thousands that are marked with a point.
+  const scale = typicalValue(values) > 10 ? (secondsPer(unit) ?? 1e-3) : 1;
   const beatsS: number[] = [];
   values.forEach((value, row) => {
     const intervalS = value > 0 ? value * scale : 0;

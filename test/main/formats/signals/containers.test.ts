@@ -159,6 +159,6 @@ test("a WFDB record gives its units, baseline, lost samples and start, and is ch
 test("a kind that was guessed from a file's name is a warning, unless the user has stated it", async () => {
   const path = scratchFile("p01-ecg.npy", encodeNpy([0, 1, 0, 1]));
   const warningsOf = async (kind?: "ecg") => (await readReferences(path, { rateHz: 80, kind })).warnings;
-  expect(await warningsOf()).toEqual(["p01-ecg.npy was taken for ecg by its name."]);
+  expect(await warningsOf()).toEqual(["p01-ecg.npy was taken for ECG by its name."]);
   expect(await warningsOf("ecg")).toEqual([]);
 });

@@ -48,6 +48,7 @@ const SAMPLES: Record<string, Buffer> = {
   ),
   json: Buffer.from('{"fs": 250, "beats": [10, 200, 400], "a": {"ecg": [1, 2, null]}}'),
   biopac: Buffer.from("a.acq\n0.5 msec/sample\n1 channels\nECG\nmV\nsec,CH1,\n,2,\n0,1,\n1,2,\n"),
+  labchart: Buffer.from("Interval=\t0.5 s\nChannelTitle=\tECG\nRange=\t2 V\n0\t1\n0.5\t2\t#* a\n1\t3\n"),
   opensignals: Buffer.from(
     `# OpenSignals Text File Format\n# ${JSON.stringify({ a: device })}\n# EndOfHeader\n1\t5\n2\t6\n3\t7\n`,
   ),

@@ -41,6 +41,29 @@ describe("a table of rates", () => {
     ["a last line that is cut off", `${CLEAN}4,1`],
     ["bare names", withHeader("t,Breathing,Pulse")],
     ["German names", withHeader("Zeit,Atemfrequenz,Puls")],
+    ["French names", withHeader("Temps (s),FR,FC")],
+    ["Russian names", withHeader("Время (с),ЧД,ЧСС")],
+    ["Korean names", withHeader("시간,호흡수,심박수")],
+    ["Japanese names", withHeader("時間,呼吸数,心拍数")],
+    ["a rule under its header", withHeader("time_s,rr_bpm,hr_bpm\n---,---,---")],
+    [
+      "JSON's list of rows",
+      JSON.stringify(
+        RATES.timeS.map((t, i) => ({ time_s: t, rr_bpm: RATES.rrBpm[i], hr_bpm: RATES.hrBpm[i] ?? undefined })),
+      ),
+    ],
+    [
+      "JSON's columns from pandas",
+      JSON.stringify({
+        time_s: Object.fromEntries(RATES.timeS.entries()),
+        rr: Object.fromEntries(RATES.rrBpm.entries()),
+        hr: Object.fromEntries(RATES.hrBpm.entries()),
+      }),
+    ],
+    [
+      "JSON that was typed",
+      '// visit 2\n{"t": [0, 1, 2, 3], "rr": ["15.125", "15.25", "NA", "14"], "hr": [71.5, NaN, 70, 72.25],}',
+    ],
     ["a row of units", withHeader("Time,RR,HR\ns,-,bpm")],
     ["units in its cells", withTimes("time", "0 s", "1 s", "2 s", "3 s")],
     [

@@ -1,6 +1,7 @@
 import { FileFault } from "../../file-fault.ts";
 import { isNumber, isValue, isWord } from "./column-reader.ts";
 import type { Row } from "./delimited.ts";
+import { isMissing } from "./numbers.ts";
 
 export interface Layout {
   titleRows: Row[];
@@ -35,12 +36,11 @@ export function layoutOf(head: Row[]): Layout {
     head.findIndex((_, at) => at + length <= head.length && head.slice(at, at + length).every(isData));
   const first = runOf(3) < 0 ? runOf(1) : runOf(3);
   if (numeric.length === 0 || first < 0)
-    throw new NoTable("is text, but holds no table of numbers. Check that it is the right file.");
+    throw new NoTable("holds no table of numbers. Check that it is the right file.");
 
   // Of the rows that could be the header, a comment is the last resort.
   // In a single column a stray word looks like one, so there it must come before any number.
-  const firstNumber = head.findIndex(({ cells, isComment }) => !isComment && isNumber(cells[0]));
-  const above = head.slice(0, width === 1 && firstNumber >= 0 ? firstNumber : first);
+  const above = head.slice(0, (width === 1 ? columnStart(head) : null) ?? first);
   let last = above.findLastIndex((row) => !row.isComment && !isData(row) && isHeader(row));
   if (last < 0)
     last = above.findLastIndex((row) => isHeader(row) && row.cells.length <= width && !/[:=]/.test(row.cells[0]));
@@ -52,5 +52,25 @@ export function layoutOf(head: Row[]): Layout {
     cells.filter((cell) => UNIT.test(cell)).length > 0.6 * cells.length;
   let top = last;
   while (top > 0 && isUnits(head[top], head[top - 1])) top--;
-  return { titleRows: head.slice(0, top), headerRows: head.slice(top, last + 1), dataStart: last + 1 };
+  const dataStart = last + (isRuled(head.slice(last + 1)) ? 2 : 1);
+  return { titleRows: head.slice(0, top), headerRows: head.slice(top, last + 1), dataStart };
+}
+
+/** The first number of a single column, or the first of the missing values just above it. */
+function columnStart(head: Row[]): number | null {
+  const firstNumber = head.findIndex(
+    ({ cells: [cell], isComment }) => !isComment && !isMissing(cell) && isNumber(cell),
+  );
+  if (firstNumber < 0) return null;
+  return head.slice(0, firstNumber).findLastIndex(({ cells, isComment }) => isComment || !isMissing(cells[0])) + 1;
+}
+
+/** Dashes right under the header are a rule or a row of no units, unless the table writes its missing values so. */
+function isRuled([first, ...later]: Row[]): boolean {
+  const isDash = (cell: string): boolean => /^[-–—]+$/.test(cell);
+  return (
+    first?.cells.every((cell) => !cell || isDash(cell)) &&
+    first.cells.some(isDash) &&
+    !later.some(({ cells }) => cells.some((cell) => isDash(cell) && first.cells.includes(cell)))
+  );
 }

@@ -39,3 +39,13 @@ export function decimalMarkOf(cells: string[]): DecimalMark | null {
   }
   return marks.size === 1 ? [...marks][0] : null;
 }
+
+/** The decimal mark of a column such as "987, 1,024, 1,061", whose unmarked neighbours show that these are thousands. */
+export function decimalMarkBySize(cells: string[]): DecimalMark | null {
+  const filled = cells.filter((cell) => !isMissing(cell));
+  const { true: marked = [], false: bare = [] } = Object.groupBy(filled, (cell) => `${readsTwoWays(cell)}`);
+  const areHundreds = bare.length > 0 && bare.every((cell) => /^([1-9]\d\d|0)$/.test(cell)) && bare.some(Number);
+  const mark = marked.at(0)?.at(-4);
+  if (!areHundreds || !mark || !marked.every((cell) => cell[1] === mark)) return null;
+  return mark === "," ? "." : ",";
+}

@@ -25,7 +25,7 @@ type Device = z.infer<typeof deviceSchema>;
 const BITALINO_ECG_SPAN_MV = 3300 / 1100;
 
 export const openSignals: SignalFormat = {
-  recognises: (head) => /^\W{0,20}OpenSignals Text File Format/i.test(decodeText(head.subarray(0, 256))),
+  recognises: (head) => /^\W{0,20}OpenSignals\sText\sFile/i.test(decodeText(head.subarray(0, 256))),
   read(path) {
     const text = readText(path);
     const devices = devicesOf(text);

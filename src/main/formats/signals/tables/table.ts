@@ -4,7 +4,7 @@ import { MAX_SAMPLES } from "../signal-file.ts";
 import { type Column, ColumnReader, isValue } from "./column-reader.ts";
 import type { Row } from "./delimited.ts";
 import { layoutOf } from "./layout.ts";
-import { type DecimalMark, decimalMarkOf, readsTwoWays } from "./numbers.ts";
+import { type DecimalMark, decimalMarkBySize, decimalMarkOf, readsTwoWays } from "./numbers.ts";
 
 export interface Table {
   /** The lines above the header. */
@@ -54,20 +54,21 @@ function readersFor(headerRows: Row[], data: Row[], usualDecimal: DecimalMark | 
   if (names && data.every(({ cells }, row) => cells.length === names.length + 1 && cells[0] === String(row + 1)))
     names.unshift("");
   const width = names?.length ?? Math.max(...data.map(({ cells }) => cells.length));
-  const tableDecimal = decimalMarkOf(data.flatMap(({ cells }) => cells)) ?? usualDecimal;
+  const provenDecimal = decimalMarkOf(data.flatMap(({ cells }) => cells));
+  // Thousands are hardly ever marked with points in a table that has no decimal comma at all.
+  const hasCommas = data.some(({ cells }) => cells.some((cell) => /\d,\d/.test(cell)));
+  const likelyDecimal = usualDecimal && (hasCommas ? usualDecimal : ".");
   return Array.from({ length: width }, (_, index) => {
     const cells = data.map((row) => row.cells[index] ?? "");
-    const decimal = decimalMarkOf(cells) ?? tableDecimal;
+    const decimal = decimalMarkOf(cells) ?? provenDecimal ?? decimalMarkBySize(cells) ?? likelyDecimal;
     const doubtful = decimal === null && cells.find((cell) => cell.includes(",") && readsTwoWays(cell));
     if (doubtful)
       throw new FileFault(
         `has numbers such as ${doubtful}, whose comma may mark decimals or thousands. Save it with decimal points and no thousands separators.`,
       );
-    // Thousands are hardly ever marked with points in a table that has no decimal comma at all.
-    const isPointed = decimal === "," && !data.some((row) => row.cells.some((cell) => /\d,\d/.test(cell)));
     const { name, unit } = splitLabel(names?.[index] ?? "");
     const unitBelow = unitRows.at(-1)?.[index]?.replaceAll(/[[\]()*]|no_units|^-+$/g, "");
-    return new ColumnReader(name, unitBelow || unit, cells, isPointed ? "." : (decimal ?? "."));
+    return new ColumnReader(name, unitBelow || unit, cells, decimal ?? ".");
   });
 }
 
