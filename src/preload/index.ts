@@ -6,6 +6,7 @@ const bridge: DesktopBridge = {
   onEvent: (listener) => void ipcRenderer.on(IPC_CHANNELS.event, (_, event) => listener(event)),
   choosePaths: (what) => ipcRenderer.invoke(IPC_CHANNELS.choosePaths, what),
   chooseSavePath: (suggestedName) => ipcRenderer.invoke(IPC_CHANNELS.chooseSavePath, suggestedName),
+  showInFolder: (path) => ipcRenderer.invoke(IPC_CHANNELS.showInFolder, path),
   pathOf: (file) => webUtils.getPathForFile(file),
 };
 

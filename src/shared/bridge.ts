@@ -9,14 +9,23 @@ export interface Host {
   choosePaths(what: "files" | "folder"): Promise<string[]>;
   /** The files and folders of a drop. Call it during the event. */
   droppedPaths(drop: DataTransfer): Promise<string[]>;
-  /** Asks where to save, and has `write` fill that path. False if the user cancels. */
-  saveFile(suggestedName: string, write: (path: string) => Promise<unknown>): Promise<boolean>;
+  /** Asks where to save, and has `write` fill that path. Null if the user cancels. */
+  saveFile(suggestedName: string, write: (path: string) => Promise<unknown>): Promise<SavedFile | null>;
+}
+
+export interface SavedFile {
+  name: string;
+  /** A browser has its own list of downloads. */
+  showInFolder?: () => Promise<void>;
 }
 
 /** What the preload script gives the page in Electron, as `window.chestwave`. */
 export interface DesktopBridge extends Pick<Host, "call" | "onEvent" | "choosePaths"> {
   /** Null if the user cancels. The dialog asks before a file is replaced. */
   chooseSavePath(suggestedName: string): Promise<string | null>;
+  /** Only a path that `chooseSavePath` gave. */
+  showInFolder(path: string): Promise<void>;
+  /** Empty for a file that is not on a disk. */
   pathOf(file: File): string;
 }
 
@@ -25,6 +34,7 @@ export const IPC_CHANNELS = {
   event: "chestwave:event",
   choosePaths: "chestwave:choose-paths",
   chooseSavePath: "chestwave:choose-save-path",
+  showInFolder: "chestwave:show-in-folder",
 } as const;
 
 // The web host's messages, as CBOR over a WebSocket.

@@ -31,6 +31,7 @@ export function Dialog({ title, onClose, children, wide, submit, footer }: Dialo
 
   const run = async (): Promise<void> => {
     setBusy(true);
+    setError(undefined);
     try {
       await submit?.run();
       onClose();
@@ -78,3 +79,5 @@ export function Dialog({ title, onClose, children, wide, submit, footer }: Dialo
     </dialog>
   );
 }
+
+export const isDialogOpen = (): boolean => document.querySelector("dialog[open]") !== null;

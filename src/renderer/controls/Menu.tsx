@@ -1,5 +1,5 @@
 import { ChevronDown, type LucideIcon } from "lucide-react";
-import { type JSX, useId } from "react";
+import { type JSX, type KeyboardEvent, useId } from "react";
 import { attempt } from "../shell/toasts.tsx";
 import { Button } from "./Button.tsx";
 
@@ -21,9 +21,18 @@ interface MenuProps {
 /** A button that opens a list of actions. */
 export function Menu({ label, items, ...button }: MenuProps): JSX.Element {
   const id = useId();
+  const step = (event: KeyboardEvent): void => {
+    const by = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+    const menu = document.getElementById(id)!;
+    if (!by || !menu.matches(":popover-open")) return;
+    event.preventDefault();
+    const enabled = [...menu.querySelectorAll<HTMLElement>("button:enabled")];
+    const place = enabled.findIndex((item) => item === event.currentTarget);
+    enabled.at((place < 0 && by < 0 ? -1 : place + by) % enabled.length)?.focus();
+  };
   return (
     <>
-      <Button {...button} popoverTarget={id}>
+      <Button {...button} popoverTarget={id} onKeyDown={step}>
         {label}
         <ChevronDown size={14} aria-hidden />
       </Button>
@@ -35,6 +44,7 @@ export function Menu({ label, items, ...button }: MenuProps): JSX.Element {
             disabled={disabled}
             popoverTarget={id}
             popoverTargetAction="hide"
+            onKeyDown={step}
             onClick={() => attempt(run)}
           >
             {label}

@@ -95,7 +95,7 @@ export function NumberField(props: NumberProps): JSX.Element {
     if (next !== value && !(next === null && required)) onChange(next);
   };
   return (
-    <Field {...props}>
+    <Field {...props} hint={fault && !props.hideLabel ? fault : props.hint}>
       {(control) => (
         <span className="with-unit">
           <input
@@ -120,23 +120,42 @@ function numberIn(text: string): number | null {
   return text.trim() === "" ? null : Number(text.replace(",", ".").replace("−", "-"));
 }
 
-export type Choice<Value extends string> = Value | { value: Value; label: string };
+interface Option<Value> {
+  value: Value;
+  label: string;
+  /** The heading that it is listed under. */
+  group?: string;
+}
+
+export type Choice<Value extends string> = Value | Option<Value>;
 
 export function SelectField<Value extends string>(
   props: FieldProps<Value> & { choices: readonly Choice<Value>[] },
 ): JSX.Element {
-  const choices = props.choices.map((choice) =>
+  const choices = props.choices.map((choice): Option<Value> =>
     typeof choice === "string" ? { value: choice, label: choice } : choice,
   );
   return (
     <Field {...props}>
       {(control) => (
         <select {...control} value={props.value} onChange={(event) => props.onChange(event.target.value as Value)}>
-          {choices.map(({ value, label }) => (
-            <option key={value} value={value}>
-              {label}
-            </option>
-          ))}
+          {Array.from(
+            Map.groupBy(choices, ({ group }) => group),
+            ([group, members]) => {
+              const options = members.map(({ value, label }) => (
+                <option key={value} value={value}>
+                  {label}
+                </option>
+              ));
+              return group === undefined ? (
+                options
+              ) : (
+                <optgroup key={group} label={group}>
+                  {options}
+                </optgroup>
+              );
+            },
+          )}
         </select>
       )}
     </Field>

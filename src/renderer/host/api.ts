@@ -26,11 +26,6 @@ export async function call<Name extends CallName>(name: Name, input: CallInput<N
   return reply.value as CallOutput<Name>;
 }
 
-/** Asks where to save, and has `write` fill that path. False if the user cancels. */
-export function saveFile(suggestedName: string, write: (path: string) => Promise<unknown>): Promise<boolean> {
-  return host.saveFile(suggestedName.replace(/[\p{Cc}<>:"/\\|?*]/gu, "_").slice(-120), write);
-}
-
 // Answers stay good until the main process says that their topic has changed. It is on this computer, network or not.
 export const queryClient = new QueryClient({
   defaultOptions: { queries: { staleTime: Infinity, gcTime: 30_000, retry: false, networkMode: "always" } },

@@ -1,4 +1,5 @@
 import type { DesktopBridge, Host } from "#shared/bridge.ts";
+import { fileNameOf } from "#shared/file-names.ts";
 import { webHost } from "./web-host.ts";
 
 declare global {
@@ -10,11 +11,17 @@ declare global {
 function desktopHost(bridge: DesktopBridge): Host {
   return {
     ...bridge,
-    droppedPaths: async (drop) => [...drop.files].map((file) => bridge.pathOf(file)),
+    async droppedPaths(drop) {
+      const files = [...drop.files];
+      const unsaved = files.find((file) => bridge.pathOf(file) === "");
+      if (unsaved) throw new Error(`${unsaved.name} is inside a mail or an archive. Save it to a folder first.`);
+      return files.map((file) => bridge.pathOf(file));
+    },
     async saveFile(suggestedName, write) {
       const path = await bridge.chooseSavePath(suggestedName);
-      if (path !== null) await write(path);
-      return path !== null;
+      if (path === null) return null;
+      await write(path);
+      return { name: fileNameOf(path), showInFolder: () => bridge.showInFolder(path) };
     },
   };
 }

@@ -1,3 +1,5 @@
+import { createStore } from "../shell/store.ts";
+
 interface ChosenFile {
   /** From the dropped or picked folder down. */
   path: string;
@@ -47,27 +49,40 @@ async function filesIn(entry: FileSystemEntry): Promise<ChosenFile[]> {
   }
 }
 
-/** Copies the files to the host, side by side as they were, and gives their paths there. */
+/** The upload that is under way. A lone file's progress cannot be told. */
+export const copying = createStore<{ progress: number | null; cancel: () => void } | null>(null);
+
+/** Copies the files to the host, side by side as they were, and gives their paths there: none if it is cancelled. */
 export async function upload(files: ChosenFile[]): Promise<string[]> {
   const batch = crypto.randomUUID();
   const paths = new Set<string>();
-  for (const { path, file } of files) {
-    paths.add(await fetchText(addressOf("/upload", { batch, path }), { method: "PUT", body: file }));
+  const controller = new AbortController();
+  const { signal } = controller;
+  try {
+    for (const [done, { path, file }] of files.entries()) {
+      copying.set({ progress: done > 0 ? done / files.length : null, cancel: () => controller.abort() });
+      paths.add(await fetchText(addressOf("/upload", { batch, path }), { method: "PUT", body: file, signal }));
+    }
+    return [...paths];
+  } catch (error) {
+    if (signal.aborted) return [];
+    throw error;
+  } finally {
+    copying.set(null);
   }
-  return [...paths];
 }
 
 export async function download(name: string, write: (path: string) => Promise<unknown>): Promise<void> {
-  const { id, path } = JSON.parse(await fetchText(addressOf("/export", { name }), { method: "POST" })) as Record<
-    string,
-    string
-  >;
+  const reserved = await fetchText(addressOf("/export", { name }), { method: "POST" });
+  const { id, path } = JSON.parse(reserved) as { id: string; path: string };
   await write(path);
   Object.assign(document.createElement("a"), { href: addressOf("/export", { id }), download: name }).click();
 }
 
 async function fetchText(address: string, request: RequestInit): Promise<string> {
-  const response = await fetch(address, request);
+  const response = await fetch(address, request).catch(() => {
+    throw new Error("The file could not be handed over. Check that it is still there, and that Chestwave still runs.");
+  });
   const text = await response.text();
   if (!response.ok) throw new Error(text);
   return text;

@@ -59,6 +59,6 @@ export function webHost(): Host {
     onEvent: (listener) => void listeners.push(listener),
     choosePaths: async (what) => upload(await pickedFiles(what)),
     droppedPaths: async (drop) => upload(await droppedFiles(drop)),
-    saveFile: (name, write) => download(name, write).then(() => true),
+    saveFile: (name, write) => download(name, write).then(() => ({ name })),
   };
 }

@@ -1,14 +1,14 @@
-import { FileUp, Trash2 } from "lucide-react";
+import { Trash2 } from "lucide-react";
 import { type JSX, useState } from "react";
 import { fileNameOf } from "#shared/file-names.ts";
 import { type AttachedEstimates, DEFAULT_ATTACHED_WINDOW_S } from "#shared/report.ts";
 import type { Trial } from "#shared/trial.ts";
-import { Button, IconButton } from "../controls/Button.tsx";
+import { IconButton } from "../controls/Button.tsx";
 import { confirm } from "../controls/confirm.tsx";
 import { Dialog } from "../controls/Dialog.tsx";
 import { NumberField, SelectField, TextField } from "../controls/fields.tsx";
+import { FileChoice } from "../controls/FileChoice.tsx";
 import { call } from "../host/api.ts";
-import { host } from "../host/host.ts";
 import { attempt, showToast } from "../shell/toasts.tsx";
 
 interface Props {
@@ -31,9 +31,7 @@ export function AttachDialog({ trials, attached, onClose }: Props): JSX.Element 
   const held = attached.filter(({ trialId }) => trialId === trial.id);
   const replaces = held.some((table) => table.method === method.trim() && table.participant === participant);
 
-  const choose = async (): Promise<void> => {
-    const [chosen] = await host.choosePaths("files");
-    if (chosen === undefined) return;
+  const choose = (chosen: string): void => {
     setPath(chosen);
     if (method === "") setMethod(fileNameOf(chosen).replace(/\.[^.]*$/, ""));
   };
@@ -73,12 +71,7 @@ export function AttachDialog({ trials, attached, onClose }: Props): JSX.Element 
         />
         <SelectField label="Participant" choices={trial.participants} value={participant ?? ""} onChange={setCode} />
       </div>
-      <div className="row">
-        <Button icon={FileUp} onClick={() => attempt(choose)}>
-          Choose a table…
-        </Button>
-        <span className="truncate">{path && fileNameOf(path)}</span>
-      </div>
+      <FileChoice label="Choose a table…" path={path} onChange={choose} />
       <TextField
         label="Name of the method"
         hint="Use the same name for every trial."

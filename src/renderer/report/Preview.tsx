@@ -4,10 +4,11 @@ import { REPORT_FORMATS, type ReportOutput } from "#shared/report.ts";
 import { Button } from "../controls/Button.tsx";
 import { Menu, type MenuItem } from "../controls/Menu.tsx";
 import { Empty, Notice } from "../controls/Notice.tsx";
-import { call, CallError, queryClient, saveFile, useCall } from "../host/api.ts";
+import { call, CallError, queryClient, useCall } from "../host/api.ts";
 import { navigate } from "../shell/route.ts";
+import { saveFile } from "../shell/saving.ts";
 import { useShortcuts } from "../shell/shortcuts.tsx";
-import { attempt, showToast } from "../shell/toasts.tsx";
+import { attempt } from "../shell/toasts.tsx";
 import type { FullRequest } from "./choices.ts";
 import { Paper, type PaperHandle } from "./Paper.tsx";
 
@@ -39,8 +40,7 @@ export function Preview({ request }: { request: FullRequest }): JSX.Element {
 
   const save = async (output: ReportOutput, part: string = "report"): Promise<void> => {
     const name = `${study} ${part}.${output.format}`;
-    const isSaved = await saveFile(name, (path) => call("exportReport", { request: settled, output, path }));
-    if (isSaved) showToast({ text: `Saved the ${output.format.toUpperCase()} file.` });
+    await saveFile(name, (path) => call("exportReport", { request: settled, output, path }));
   };
   const item = (output: Exclude<ReportOutput, { figure: string }>, hint: string, part?: string): MenuItem => ({
     label: REPORT_FORMATS[output.format] + (part ? ` of ${part}` : ""),

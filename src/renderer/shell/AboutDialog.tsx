@@ -28,11 +28,14 @@ export function AboutDialog({ onClose }: { onClose: () => void }): JSX.Element {
         <h3>Workspace</h3>
         <p className="path">{info?.workspaceDir}</p>
         <small>
-          All your work is in this folder. To back it up or take it along, copy it while Chestwave is closed.
+          All your work is in this folder. To back it up or take it along, copy it while Chestwave is closed.{" "}
+          {window.chestwave
+            ? "The File menu opens another."
+            : "To open another, start Chestwave with --workspace and its folder."}
         </small>
       </section>
       <section>
-        <h3>It implements</h3>
+        <h3>Its methods come from</h3>
         <ul className="citations">
           {Object.values(CITATIONS).map((citation) => (
             <li key={citation}>{citation}</li>

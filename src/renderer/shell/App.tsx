@@ -1,10 +1,11 @@
 import "./shell.css";
 import { Info, Keyboard } from "lucide-react";
 import { type JSX, useState } from "react";
-import type { MenuCommand } from "#shared/screens.ts";
+import { type MenuCommand, screenKeys } from "#shared/screens.ts";
 import iconUrl from "../../../resources/icon.svg";
 import { IconButton } from "../controls/Button.tsx";
 import { Confirmation } from "../controls/confirm.tsx";
+import { isDialogOpen } from "../controls/Dialog.tsx";
 import { useAppEvent } from "../host/api.ts";
 import { RecordingLamp } from "../record/RecordingLamp.tsx";
 import { AboutDialog, copyDiagnostics } from "./AboutDialog.tsx";
@@ -13,7 +14,7 @@ import { chooseAndImport } from "./importing.ts";
 import { hrefOf, navigate, type Route, useRoute } from "./route.ts";
 import { ScreenBoundary } from "./ScreenBoundary.tsx";
 import { SCREENS } from "./screens.ts";
-import { ShortcutsDialog, useShortcuts } from "./shortcuts.tsx";
+import { IS_MAC, ShortcutsDialog, useShortcuts } from "./shortcuts.tsx";
 import { StatusBar } from "./StatusBar.tsx";
 import { attempt, Toasts } from "./toasts.tsx";
 
@@ -40,9 +41,14 @@ export function App(): JSX.Element {
         return navigate(routeTo(command));
     }
   };
-  useAppEvent("menu", (command) => attempt(() => obey(command)));
+  // A dialog holds the window, and the menu's keys must not pull the screen from under it.
+  useAppEvent("menu", (command) => attempt(() => (command === "copy-diagnostics" || !isDialogOpen()) && obey(command)));
   useShortcuts("Everywhere", [
-    ...SCREENS.map(({ name, title }, i) => ({ keys: `Alt+${i + 1}`, does: title, run: () => navigate(routeTo(name)) })),
+    ...SCREENS.map(({ name, title }, i) => ({
+      keys: screenKeys(i, IS_MAC),
+      does: title,
+      run: () => navigate(routeTo(name)),
+    })),
     { keys: "Mod+O", does: "Import files", run: () => obey("import-files") },
     { keys: "Mod+Shift+O", does: "Import a folder", run: () => obey("import-folder") },
     { keys: "?", does: "List the keys", run: () => obey("keys") },

@@ -1,30 +1,44 @@
-import { type JSX, useEffect, useState } from "react";
-import type { TaskStatus } from "#shared/contract/app.ts";
-import { call, useAppEvent, useCall } from "../host/api.ts";
-import { attempt } from "./toasts.tsx";
+import type { JSX } from "react";
+import { fileNameOf } from "#shared/file-names.ts";
+import { useCall } from "../host/api.ts";
+import { copying } from "../host/web-files.ts";
+import { cancelTask, useTasks } from "./tasks.ts";
 
 /** The workspace on the left, and on the right whatever is running, each with its progress and a way out. */
 export function StatusBar(): JSX.Element {
   const info = useCall("appInfo", {}).data;
-  const [tasks, setTasks] = useState<TaskStatus[]>([]);
-  useAppEvent("tasks", setTasks);
-  useEffect(() => attempt(async () => setTasks(await call("listTasks", {}))), []);
+  const [tasks, copy] = [useTasks(), copying.use()];
   return (
     <footer className="status-bar">
       <span className="truncate" title={info?.workspaceDir}>
-        Workspace: {info?.workspaceDir.split(/[/\\]/).at(-1)}
+        Workspace: {fileNameOf(info?.workspaceDir ?? "")}
       </span>
       <span className="spacer" />
-      {tasks.map(({ id, title, progress }) => (
-        <span key={id} className="task">
-          <span className="truncate">{title}</span>
-          <progress aria-label={title} value={progress ?? undefined} />
-          <button type="button" className="link" onClick={() => attempt(() => call("cancelTask", { id }))}>
-            Cancel
-          </button>
-        </span>
+      {tasks.map((task) => (
+        <Task key={task.id} {...task} cancel={() => cancelTask(task)} />
       ))}
-      {tasks.length === 0 && <span>A research tool, not a medical device.</span>}
+      {copy && <Task title="Copying the files from the browser" {...copy} />}
+      {tasks.length === 0 && !copy && <span>A research tool, not a medical device.</span>}
     </footer>
+  );
+}
+
+function Task({
+  title,
+  progress,
+  cancel,
+}: {
+  title: string;
+  progress: number | null;
+  cancel: () => void;
+}): JSX.Element {
+  return (
+    <span className="task">
+      <span className="truncate">{title}</span>
+      <progress aria-label={title} value={progress ?? undefined} />
+      <button type="button" className="link" onClick={cancel}>
+        Cancel
+      </button>
+    </span>
   );
 }

@@ -1,5 +1,5 @@
 import { type JSX, useEffect, useEffectEvent } from "react";
-import { Dialog } from "../controls/Dialog.tsx";
+import { Dialog, isDialogOpen } from "../controls/Dialog.tsx";
 import { createStore } from "./store.ts";
 import { attempt } from "./toasts.tsx";
 
@@ -10,15 +10,19 @@ export interface Shortcut {
   run: (event: KeyboardEvent) => unknown;
 }
 
-const IS_MAC = navigator.userAgent.includes("Mac");
+export const IS_MAC = navigator.userAgent.includes("Mac");
 const KEY_NAMES: Record<string, string> = {
   Mod: IS_MAC ? "⌘" : "Ctrl",
+  Alt: IS_MAC ? "⌥" : "Alt",
   ArrowLeft: "←",
   ArrowRight: "→",
   ArrowUp: "↑",
   ArrowDown: "↓",
   Escape: "Esc",
 };
+
+/** With Ctrl or ⌘, these edit a field's text. */
+const EDITING_KEY = /^([acvxyz]|Arrow\w+|Backspace|Delete|Home|End)$/i;
 
 const groups = createStore<{ title: string; shortcuts: Shortcut[] }[]>([]);
 
@@ -45,7 +49,8 @@ export function useShortcuts(title: string, shortcuts: Shortcut[]): void {
 }
 
 function chordOf(event: KeyboardEvent): string {
-  const digit = event.altKey ? /^Digit(\d)$/.exec(event.code)?.[1] : undefined;
+  // By its place, as some keyboards have their digits under Shift.
+  const digit = event.altKey || event.ctrlKey || event.metaKey ? /^Digit(\d)$/.exec(event.code)?.[1] : undefined;
   const key = digit ?? (event.key === " " ? "Space" : event.key.length === 1 ? event.key.toUpperCase() : event.key);
   // Shift is part of a sign such as "?", not a modifier of it.
   const shifted = event.shiftKey && /^[A-Z]/.test(key);
@@ -54,9 +59,10 @@ function chordOf(event: KeyboardEvent): string {
     .join("+");
 }
 
-function belongsToControl({ target, key, altKey }: KeyboardEvent): boolean {
-  if (document.querySelector("dialog[open]")) return true;
-  if (!(target instanceof HTMLElement) || altKey) return false;
+function belongsToControl({ target, key, code, altKey, ctrlKey, metaKey }: KeyboardEvent): boolean {
+  if (isDialogOpen()) return true;
+  const isCommand = altKey ? code.startsWith("Digit") : (ctrlKey || metaKey) && !EDITING_KEY.test(key);
+  if (!(target instanceof HTMLElement) || isCommand) return false;
   if (target.matches("input:not([type=checkbox], [type=radio]), textarea, select")) return true;
   return (key === " " || key === "Enter") && target.matches("button, a, input, summary");
 }
@@ -64,7 +70,7 @@ function belongsToControl({ target, key, altKey }: KeyboardEvent): boolean {
 export function ShortcutsDialog({ onClose }: { onClose: () => void }): JSX.Element {
   const listed = groups.use().filter(({ shortcuts }) => shortcuts.length > 0);
   return (
-    <Dialog title="Keys" onClose={onClose} wide>
+    <Dialog title="Keys" onClose={onClose} wide={listed.length > 1}>
       <div className="shortcut-groups">
         {listed.map(({ title, shortcuts }) => (
           <section key={title}>

@@ -5,9 +5,9 @@ import { clockText, countText } from "#shared/text.ts";
 import { Button } from "../controls/Button.tsx";
 import { Dialog } from "../controls/Dialog.tsx";
 import { NumberField, TextField } from "../controls/fields.tsx";
+import { FileChoice } from "../controls/FileChoice.tsx";
 import { call } from "../host/api.ts";
-import { host } from "../host/host.ts";
-import { attempt, showToast } from "../shell/toasts.tsx";
+import { showToast } from "../shell/toasts.tsx";
 import { Fields, type Part } from "./SchemaFields.tsx";
 
 /** What moves a chest or a phantom's plate: a pattern, or a recording. */
@@ -87,23 +87,5 @@ function RecordingDialog({
         </div>
       </div>
     </Dialog>
-  );
-}
-
-interface FileChoiceProps {
-  label: string;
-  empty: string;
-  path: string | undefined;
-  onChange: (path: string | undefined) => void;
-}
-
-function FileChoice({ label, empty, path, onChange }: FileChoiceProps): JSX.Element {
-  return (
-    <div className="row">
-      <Button onClick={() => attempt(async () => onChange((await host.choosePaths("files")).at(0) ?? path))}>
-        {label}
-      </Button>
-      <span className={path ? "truncate" : "truncate muted"}>{path?.split(/[/\\]/).at(-1) ?? empty}</span>
-    </div>
   );
 }

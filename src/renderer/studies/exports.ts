@@ -1,14 +1,15 @@
 import { ARCHIVE_EXTENSION, type ExportFormat, type Written } from "#shared/keeping.ts";
 import type { Trial } from "#shared/trial.ts";
 import type { MenuItem } from "../controls/Menu.tsx";
-import { call, saveFile } from "../host/api.ts";
+import { call } from "../host/api.ts";
 import { navigate } from "../shell/route.ts";
+import { saveFile } from "../shell/saving.ts";
 import { showToast } from "../shell/toasts.tsx";
 
 async function save(name: string, write: (path: string) => Promise<Written>): Promise<void> {
   await saveFile(name, async (path) => {
     const { warnings } = await write(path);
-    showToast({ text: [`Exported ${name}.`, ...warnings].join(" ") });
+    if (warnings.length > 0) showToast({ text: warnings.join(" ") });
   });
 }
 

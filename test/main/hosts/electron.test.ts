@@ -1,9 +1,9 @@
 import { once } from "node:events";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire, registerHooks } from "node:module";
 import { join } from "node:path";
 import { runInNewContext } from "node:vm";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { BUILD_DIR } from "#main/package.ts";
 import { IPC_CHANNELS } from "#shared/bridge.ts";
 import { cliJson } from "../../support/cli.ts";
@@ -20,6 +20,7 @@ const isBuilt = existsSync(join(BUILD_DIR, "preload/index.cjs"));
 
 async function start({ userDir = scratchDir(), workspaceFlag = scratchDir(), answers = [] } = {}) {
   Object.assign(state, { userDir, workspaceFlag, answers, asked: [], windows: [] });
+  vi.stubEnv("XDG_CONFIG_HOME", userDir);
   app.removeAllListeners();
   const faultListeners = process.listeners("uncaughtException");
   const exited = once(app, "exited");
@@ -111,14 +112,15 @@ test("a workspace that was chosen from the menu is opened again at the next star
   const [userDir, chosen] = [scratchDir(), scratchDir()];
   const first = await start({ userDir, answers: [{ filePaths: [chosen] }] });
   clickMenu("Open Another Workspace…");
-  await expect.poll(() => existsSync(join(userDir, "last-workspace.txt")), PATIENCE).toBe(true);
+  await expect.poll(() => existsSync(join(userDir, "Chestwave", "last-workspace.txt")), PATIENCE).toBe(true);
   await first.quit();
   expect((await (await start({ userDir, workspaceFlag: "" })).call("appInfo")).workspaceDir).toBe(chosen);
 });
 
 test("a remembered workspace that is gone is not made afresh: the user is told, and chooses", async () => {
   const [userDir, chosen] = [scratchDir(), scratchDir()];
-  writeFileSync(join(userDir, "last-workspace.txt"), join(userDir, "unplugged"));
+  mkdirSync(join(userDir, "Chestwave"));
+  writeFileSync(join(userDir, "Chestwave", "last-workspace.txt"), join(userDir, "unplugged"));
   const { call } = await start({ userDir, workspaceFlag: "", answers: [{}, { filePaths: [chosen] }] });
   expect(state.asked[0].detail).toMatch(/unplugged is gone/);
   expect(existsSync(join(userDir, "unplugged"))).toBe(false);
@@ -147,7 +149,7 @@ test.skipIf(!isBuilt)("the built page is served under a strict policy, and nothi
   for (const url of ["app://chestwave/../main/cli.js", "app://other/"]) expect((await serve(url)).status).toBe(404);
 });
 
-test.skipIf(!isBuilt)("the built preload is CommonJS that needs Electron alone, and exposes five functions", () => {
+test.skipIf(!isBuilt)("the built preload is CommonJS that needs Electron alone, and exposes six functions", () => {
   const exposed = {};
   const electron = { contextBridge: { exposeInMainWorld: (name, value) => (exposed[name] = value) } };
   const required = [];
@@ -155,5 +157,12 @@ test.skipIf(!isBuilt)("the built preload is CommonJS that needs Electron alone, 
     require: (name) => (required.push(name), electron),
   });
   expect(required).toEqual(["electron"]);
-  expect(Object.keys(exposed.chestwave).sort()).toEqual(["call", "choosePaths", "chooseSavePath", "onEvent", "pathOf"]);
+  expect(Object.keys(exposed.chestwave).sort()).toEqual([
+    "call",
+    "choosePaths",
+    "chooseSavePath",
+    "onEvent",
+    "pathOf",
+    "showInFolder",
+  ]);
 });

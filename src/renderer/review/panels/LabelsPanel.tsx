@@ -1,10 +1,11 @@
-import { type JSX, useState } from "react";
+import { type JSX, useMemo, useState } from "react";
 import { firstIndex } from "#core/dsp/spans.ts";
 import { countText } from "#shared/text.ts";
 import { Button } from "../../controls/Button.tsx";
 import { TextField } from "../../controls/fields.tsx";
-import { call, saveFile } from "../../host/api.ts";
+import { call } from "../../host/api.ts";
 import { host } from "../../host/host.ts";
+import { saveFile } from "../../shell/saving.ts";
 import { attempt, showToast } from "../../shell/toasts.tsx";
 import { useSession } from "../model/session.ts";
 import { useViewing } from "../model/viewing.tsx";
@@ -17,13 +18,15 @@ export function LabelsPanel(): JSX.Element {
   const { trial, spans, moments } = useSession();
   const { view, pickedId, change, goTo } = useViewing();
   const [sought, setSought] = useState("");
-  const all = [
-    ...spans.map((each) => ({ each, timeS: each.startS })),
-    ...moments.map((each) => ({ each, timeS: each.timeS })),
-  ];
-  const found = all
-    .filter(({ each }) => titleOf(each).toLowerCase().includes(sought.toLowerCase()))
-    .sort((a, b) => a.timeS - b.timeS);
+  const found = useMemo(
+    () =>
+      [...spans, ...moments]
+        .filter((each) => titleOf(each).toLowerCase().includes(sought.toLowerCase()))
+        .map((each) => ({ each, timeS: each.kind === "span" ? each.startS : each.timeS }))
+        .sort((a, b) => a.timeS - b.timeS),
+    [spans, moments, sought],
+  );
+  const total = spans.length + moments.length;
   const inView = firstIndex(found.length, (i) => found[i].timeS >= view.startS);
   const first = Math.max(0, Math.min(inView - 5, found.length - MOST_LISTED));
 
@@ -44,10 +47,10 @@ export function LabelsPanel(): JSX.Element {
         <Button onClick={() => attempt(importCsv)}>Import CSV…</Button>
         <Button onClick={() => attempt(exportCsv)}>Export CSV…</Button>
       </div>
-      {all.length === 0 && (
+      {total === 0 && (
         <p className="muted">No labels yet. Select a span on the tracks and choose a label, or press M for a note.</p>
       )}
-      {(all.length > 10 || sought) && (
+      {(total > 10 || sought) && (
         <TextField label="Find" hideLabel placeholder="Find" value={sought} onChange={setSought} />
       )}
       <div className="choice-list">
