@@ -1,4 +1,4 @@
-import { parse } from "node:path";
+import { dirname, parse } from "node:path";
 import { UserError } from "#core/errors.ts";
 import type { AnalysisRequest } from "#core/pipeline/analysis.ts";
 import type { ExportFormat, SignalExport, Written } from "#shared/keeping.ts";
@@ -62,7 +62,12 @@ async function exportSignals(
     withSignals,
   };
   await writeAtomically(path, (partialPath) =>
-    runJob("exporting", "writeTrial", { ...job, path: partialPath }, { ...writing, failure: `Cannot write ${path}` }),
+    runJob(
+      "exporting",
+      "writeTrial",
+      { ...job, path: partialPath },
+      { ...writing, failure: `Cannot export to ${dirname(path)}` },
+    ),
   );
   return { files: [path], warnings };
 }
@@ -78,18 +83,21 @@ async function exportRaw(trial: Trial, raw: KeptRaw, { format, path }: ExportReq
     sidePath: path.slice(0, path.length - ext.length) + ending,
     text,
   }));
+  const [checking, writing] = splitTask(task, 2);
+  const damage = await runJob("keeping", "checkRaw", dirname(raw.path), checking);
   // The capture takes its name last, so that there is never one without its side files.
   await writeAtomically(path, async (partialPath) => {
     const job = { raw, name, sideFiles, path: partialPath };
     await runJob("exporting", format === "bin" ? "writeRaw" : "zipRaw", job, {
-      ...task,
-      failure: `Cannot write ${path}`,
+      ...writing,
+      failure: `Cannot export to ${dirname(path)}`,
     });
     for (const { sidePath, text } of besides) await writeAtomically(sidePath, text);
   });
   const lost = raw.lost.reduce((frames, { from, to }) => frames + to - from, 0);
   const warning = `The capture has zeros for ${countText(lost, "lost frame")}, which ${name}_Raw_LogFile.csv lists.`;
-  return { files: [path, ...besides.map(({ sidePath }) => sidePath)], warnings: lost > 0 ? [warning] : [] };
+  const warnings = [...(lost > 0 ? [warning] : []), ...(damage ? [`The trial's ${damage} So is the capture.`] : [])];
+  return { files: [path, ...besides.map(({ sidePath }) => sidePath)], warnings };
 }
 
 /** In the form in which TI's recorder lists what it filled with zeros. */

@@ -10,6 +10,7 @@ import { explainFileError } from "../formats/file-error.ts";
 import { inputSize } from "../formats/input.ts";
 import { APP_VERSION } from "../package.ts";
 import { inTransaction } from "./database.ts";
+import { requireSoundRaw } from "./raw-file.ts";
 import { listStudies } from "./studies.ts";
 import { copyResults, copyStudyRows } from "./study-copy.ts";
 import { openSignals } from "./trial-lifecycle.ts";
@@ -70,6 +71,7 @@ async function* itemsOf(
       using file = openSignals(workspace, id);
       // Better to hear of damage now than on the day that the archive is the only copy.
       checkChunks(file, (share) => onProgress((i + share / 3) / trials.length));
+      if (raw) requireSoundRaw(file, (share) => onProgress((i + (1 + share) / 3) / trials.length));
       await file.db.backup(signalsPath(scratchDir), { progress: () => 4096 });
     }
     yield itemOf(`trials/${id}/signals.sqlite`, signalsPath(scratchDir));

@@ -19,10 +19,11 @@ export interface ReferenceOrigin {
   startedAtMs?: number | null;
 }
 
-/** What a stream's items are: frames, chest samples or sensor samples. Tables are small, and live in the spec. */
+/** What a stream's items are: frames, samples, or the checksums of raw.bin. Tables are small, and live in the spec. */
 export type StreamSpec =
   | { role: "radar"; name: string; radar: Radar; profileText?: string; measuredRateHz?: number }
   | { role: "chest"; name: string; form: ChestSignal["form"]; sampleRateHz: number }
+  | { role: "raw-checksums"; bits: 64 }
   | ({
       role: "sensor";
       name: string;
@@ -89,7 +90,7 @@ export class SignalFile implements Disposable {
 
   /** Those that hold items in [from, to), in order, one in memory at a time. Throws if one is not as it was written. */
   *chunks({ id, spec }: StoredStream, from: number = 0, to: number = Infinity): Generator<Chunk, void> {
-    const Floats = spec.role === "chest" || (spec.role === "sensor" && spec.bits === 64) ? Float64Array : Float32Array;
+    const Floats = spec.role === "chest" || ("bits" in spec && spec.bits === 64) ? Float64Array : Float32Array;
     const rows = this.db.prepare<object, { firstIndex: number; count: number; digest: Buffer; data: Buffer }>(
       `SELECT first_index AS firstIndex, count, sha256 AS digest, data FROM chunks
        WHERE stream_id = @id AND count > 0 AND first_index + count > @from AND first_index < @to

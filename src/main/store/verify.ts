@@ -8,6 +8,7 @@ import { explainFileError } from "../formats/file-error.ts";
 import { deleteAnalysis } from "./analyses.ts";
 import { integrityFault } from "./database.ts";
 import { tryLock } from "./lock.ts";
+import { RAW_WAY_OUT, rawDamage } from "./raw-file.ts";
 import type { SignalFile } from "./signal-file.ts";
 import { summariseFolder, summariseStreams } from "./stream-summary.ts";
 import { blankDetails, openSignals } from "./trial-lifecycle.ts";
@@ -77,10 +78,12 @@ function examine(workspace: Workspace, id: string, onProgress: (share: number) =
     title += ` ("${trial.name}" in ${trial.study})`;
     if (!existsSync(trialDir(workspace, id))) return [{ fault: `${title}: its folder is missing.`, advice: RESTORE }];
     using file = openSignals(workspace, id);
-    checkChunks(file, onProgress);
+    // Raw samples, where they were kept, are nearly all of the bytes.
+    const chunkShare = trial.raw ? 0.1 : 1;
+    checkChunks(file, (share) => onProgress(chunkShare * share));
     return [
       ...summaryFindings(workspace, trial, summariseStreams(file)),
-      ...rawFindings(workspace, trial, file),
+      ...rawFindings(workspace, trial, file, (share) => onProgress(chunkShare + (1 - chunkShare) * share)),
       ...analysisFindings(workspace, trial),
       ...leftoverFindings(workspace, trial),
     ].map((finding) => ({ ...finding, fault: `${title}: ${finding.fault}` }));
@@ -130,17 +133,22 @@ function summaryFindings(workspace: Workspace, trial: Trial, found: TrialStreams
   return [{ fault: "its summary is out of date.", advice: "A repair renews it from the signals.", repair }];
 }
 
-/** An interrupted recording may stop between a frame and its raw samples. */
-function rawFindings(workspace: Workspace, trial: Trial, file: SignalFile): Finding[] {
+function rawFindings(
+  workspace: Workspace,
+  trial: Trial,
+  file: SignalFile,
+  onProgress: (share: number) => void,
+): Finding[] {
   const bytes = statSync(rawPath(trialDir(workspace, trial.id)), { throwIfNoEntry: false })?.size;
   const stream = file.streamsOf("radar").at(0);
-  if (bytes === undefined || !stream || trial.state !== "complete") return [];
+  if (bytes === undefined || !stream) return [];
   const { length } = file.extent(stream.id);
   const lastGap = file.gaps(stream.id).at(-1);
   const wanted = (lastGap?.to === length ? lastGap.from : length) * stream.spec.radar.frameBytes;
-  return bytes < wanted
-    ? [{ fault: `raw.bin has ${bytes} bytes of ${wanted}.`, advice: "Restore it from a backup." }]
-    : [];
+  // An interrupted recording may stop between a frame and its raw samples.
+  const isShort = bytes < wanted && trial.state === "complete";
+  const fault = isShort ? `raw.bin has ${bytes} bytes of ${wanted}.` : rawDamage(file, onProgress);
+  return fault ? [{ fault, advice: RAW_WAY_OUT }] : [];
 }
 
 function analysisFindings(workspace: Workspace, trial: Trial): Finding[] {

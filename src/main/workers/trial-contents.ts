@@ -14,6 +14,7 @@ import { loadAnalysis } from "../store/analyses.ts";
 import { readSamples } from "../store/chunking.ts";
 import { listAttached, loadAttached } from "../store/estimates.ts";
 import type { SignalFile } from "../store/signal-file.ts";
+import { findApplied } from "../store/sleep.ts";
 import type { Workspace } from "../store/workspace.ts";
 
 /** Names what an export is made from. The bulk stays in the workspace. */
@@ -73,6 +74,7 @@ export function gatherContents(workspace: Workspace, file: SignalFile, plan: Exp
     rates: [...estimated, ...attached, ...truths, ...sources.flatMap(monitorRates)],
     events: sources.flatMap((source) => eventsOf(source, annotations)),
     annotations: annotations.map((each) => ({ ...each, id: undefined })),
+    sleepPositions: findApplied(workspace, trial.id),
   };
 }
 

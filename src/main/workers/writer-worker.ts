@@ -1,15 +1,16 @@
 // Writes a recording to disk, so that a slow disk never delays the devices.
-import { closeSync, existsSync, fdatasyncSync, openSync, writeSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { parentPort } from "node:worker_threads";
 import { messageOf, UserError } from "#core/errors.ts";
 import { explainFileError } from "../formats/file-error.ts";
+import { type RawFrame, RawWriter } from "../store/raw-file.ts";
 import { type Chunk, SignalFile, type StoredStream } from "../store/signal-file.ts";
-import { rawPath, signalsPath } from "../store/workspace.ts";
+import { signalsPath } from "../store/workspace.ts";
 
 /** All that has arrived since the last one. It is committed as a whole. */
 export interface Batch {
   streams: (StoredStream & { chunks: Chunk[] })[];
-  raw: { index: number; bytes: Uint8Array }[];
+  raw: RawFrame[];
 }
 
 /** The trial's folder comes first, then its batches. */
@@ -19,7 +20,7 @@ export type WriterMessage = { trialDir: string } | Batch | "close";
 export type WriterReply = { fault: string | null };
 
 let trial: { dir: string; file: SignalFile } | undefined;
-let rawFile: number | undefined;
+let rawWriter: RawWriter | undefined;
 
 function write({ streams, raw }: Batch): void {
   const { dir, file } = trial!;
@@ -33,18 +34,12 @@ function write({ streams, raw }: Batch): void {
     }
   });
   if (raw.length === 0) return;
-  rawFile ??= openSync(rawPath(dir), "wx");
-  for (const { index, bytes } of raw) {
-    // Each frame at its own place, so that a lost one leaves zeros and moves nothing.
-    for (let done = 0; done < bytes.length;)
-      done += writeSync(rawFile, bytes, done, bytes.length - done, index * bytes.length + done);
-  }
-  fdatasyncSync(rawFile);
+  (rawWriter ??= new RawWriter(file)).write(raw);
 }
 
 parentPort!.on("message", (message: WriterMessage) => {
   if (message === "close") {
-    if (rawFile !== undefined) closeSync(rawFile);
+    rawWriter?.[Symbol.dispose]();
     trial?.file[Symbol.dispose]();
     return parentPort!.close();
   }

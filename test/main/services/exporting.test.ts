@@ -16,6 +16,7 @@ import { exportTrial } from "#main/services/exporting.ts";
 import { applyEdit } from "#main/store/annotations.ts";
 import { writeReference } from "#main/store/reference-streams.ts";
 import { SignalFile } from "#main/store/signal-file.ts";
+import { saveApplied, saveSleepers } from "#main/store/sleep.ts";
 import { changeSignals, createTrial } from "#main/store/trial-lifecycle.ts";
 import { verifyWorkspace } from "#main/store/verify.ts";
 import { rawPath, trialDir } from "#main/store/workspace.ts";
@@ -125,6 +126,26 @@ test("MAT and NPZ hold the same variables", async () => {
   expect(numbers("ref4_breath")[800]).toBeCloseTo(beltAt(beltTimeS(800)), 5);
   for (const { name, real } of arrays)
     expect([...new Float64Array(npz[`${name}.npy`].slice(128).buffer)]).toEqual([...real]);
+}, 60_000);
+
+test("every format holds the sleep positions, with the model's name and its warning", async () => {
+  const { context, id } = await annotatedTrial();
+  const postures = [{ startS: 3, endS: 21, posture: "side" as const }];
+  const person = { id: 1, participant: null, position: { rangeM: 1, azimuthDeg: 0 }, postures };
+  const applied = { model: "Ward", people: [person], warnings: ["Trained on simulation."] };
+  saveSleepers(context.workspace, id, "1", []);
+  saveApplied(context.workspace, id, applied);
+  const text = "On the side: person 1, by the model Ward";
+  const read = async (format: ExportFormat) => readFileSync(await exported(context, id, format));
+  expect(JSON.parse(String(await read("json"))).sleepPositions).toEqual(applied);
+  expect(String(await read("csv"))).toContain(`annotation,sleep-position,,,true,,3,,21,"${text}"`);
+  expect(
+    parseMat5(await read("mat"))
+      .texts.get("annotation_text")
+      ?.slice(-2),
+  ).toEqual([...applied.warnings, text]);
+  const { marks } = await readSignalFile(await exported(context, id, "edf"));
+  expect(marks).toContainEqual(expect.objectContaining({ startS: 3, durationS: 18, text }));
 }, 60_000);
 
 test("an export that meets damage, or is cancelled, leaves the earlier file as it was", async () => {

@@ -1,6 +1,7 @@
 import { type Annotations, labelTitle } from "#core/reference/annotations.ts";
 import type { MethodRun } from "#core/pipeline/analysis.ts";
 import type { Samples, Span } from "#core/signal.ts";
+import { type AppliedPostures, SLEEP_POSITION_TITLES } from "#shared/sleep.ts";
 import { positionText } from "#shared/text.ts";
 import type { Trial } from "#shared/trial.ts";
 
@@ -14,6 +15,8 @@ export interface TrialContents {
   rates: Rates[];
   events: Events[];
   annotations: Annotations;
+  /** What a sleep-position model made of the trial, if one was applied. */
+  sleepPositions: AppliedPostures | null;
 }
 
 export interface Series {
@@ -54,7 +57,7 @@ export interface Events extends Series {
   timeS: number[];
 }
 
-/** An annotation as a line of text at a time. */
+/** An annotation or a sleep position, as a line of text at a time. */
 export interface TimedText {
   kind: string;
   startS: number;
@@ -80,8 +83,23 @@ export function digitsOf(block: Samples): (value: number) => string {
   };
 }
 
+export function timedTexts({ annotations, sleepPositions }: TrialContents): TimedText[] {
+  return [...annotationTexts(annotations), ...(sleepPositions ? sleepTexts(sleepPositions) : [])];
+}
+
+/** Each names the model, so that none is taken for a technician's label. */
+function sleepTexts({ model, people, warnings }: AppliedPostures): TimedText[] {
+  const spans = people.flatMap(({ id, participant, postures }) =>
+    postures.map(({ startS, endS, posture }) => {
+      const text = `${SLEEP_POSITION_TITLES[posture]}: person ${id}, by the model ${model}`;
+      return { kind: "sleep-position", startS, endS, participant, text };
+    }),
+  );
+  return [...warnings.map((text) => ({ kind: "warning", startS: 0, endS: null, participant: null, text })), ...spans];
+}
+
 /** Corrections, alignments and links are left out: they have been applied to the rest. */
-export function timedTexts(annotations: Annotations): TimedText[] {
+function annotationTexts(annotations: Annotations): TimedText[] {
   return annotations.flatMap((each): TimedText[] => {
     if (each.kind === "span") {
       const text = [labelTitle(each.label) + (each.leftOut ? " (left out)" : ""), each.text].filter(Boolean).join(": ");

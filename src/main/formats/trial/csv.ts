@@ -28,7 +28,7 @@ export function* trialCsv(contents: TrialContents): Generator<string> {
   for (const series of [...contents.signals, ...contents.rates, ...contents.events]) {
     yield csvLine([...lead("about", series), null, null, null, series.name]);
   }
-  for (const { kind, participant, startS, endS, text } of timedTexts(contents.annotations)) {
+  for (const { kind, participant, startS, endS, text } of timedTexts(contents)) {
     yield csvLine([...lead("annotation", { ...nobody, id: kind, participant }), startS, null, endS, text]);
   }
   for (const rates of contents.rates) {

@@ -67,7 +67,8 @@ function eachSecond(rates: Rates, durationS: number): Described[] {
   });
 }
 
-function marksOf({ trial, annotations, rates, events }: TrialContents): Mark[] {
+function marksOf(contents: TrialContents): Mark[] {
+  const { trial, rates, events } = contents;
   const mark = (startS: number, endS: number | null, text: string): Mark => ({
     startS,
     durationS: endS === null ? null : endS - startS,
@@ -75,9 +76,7 @@ function marksOf({ trial, annotations, rates, events }: TrialContents): Mark[] {
   });
   return [
     mark(0, null, `${trial.simulated ? "Simulated trial" : "Trial"} ${trial.name}`),
-    ...timedTexts(annotations).map(({ startS, endS, participant, text }) =>
-      mark(startS, endS, whose(participant, text)),
-    ),
+    ...timedTexts(contents).map(({ startS, endS, participant, text }) => mark(startS, endS, whose(participant, text))),
     ...rates.flatMap(({ id, apneas = [] }) => apneas.map(({ startS, endS }) => mark(startS, endS, `Apnea by ${id}`))),
     ...events.flatMap(({ id, timeS }) =>
       timeS.filter((atS) => atS >= 0 && atS <= trial.durationS).map((atS) => mark(atS, null, id)),

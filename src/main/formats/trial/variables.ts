@@ -8,7 +8,7 @@ import { blocksOf, factsOf, type Series, timedTexts, type TrialContents, type Wa
 /** MAT and NPZ files hold the same variables. Each signal's samples follow these, named by its id. */
 function smallVariables(contents: TrialContents): Exported {
   const { signals, rates, events } = contents;
-  const texts = timedTexts(contents.annotations);
+  const texts = timedTexts(contents);
   const numbers = (values: (number | null)[]): Float64Array => Float64Array.from(values, (value) => value ?? NaN);
   const variables: Exported = {
     ...factsOf(contents),

@@ -3,6 +3,8 @@ import type { Trial } from "#shared/trial.ts";
 import type { Packing } from "../../store/archive.ts";
 import { inTransaction } from "../../store/database.ts";
 import { freeName } from "../../store/free-name.ts";
+import { rawDamage } from "../../store/raw-file.ts";
+import { SignalFile } from "../../store/signal-file.ts";
 import { listStudies } from "../../store/studies.ts";
 import { copyResults, copyStudyRows, type StudyCopy, type TrialIds } from "../../store/study-copy.ts";
 import { eraseTrial } from "../../store/trial-lifecycle.ts";
@@ -16,6 +18,11 @@ type OnProgress = (share: number) => void;
 export function verify({ workspaceDir, repair }: In<{ repair: boolean }>, onProgress: OnProgress): Verification {
   using workspace = borrowWorkspace(workspaceDir);
   return verifyWorkspace(workspace, { repair }, onProgress);
+}
+
+export function checkRaw(trialDir: string, onProgress: OnProgress): string | undefined {
+  using file = new SignalFile(trialDir, "open");
+  return rawDamage(file, onProgress);
 }
 
 export async function pack({ workspaceDir, ...packing }: In<Packing>, onProgress: OnProgress): Promise<void> {
