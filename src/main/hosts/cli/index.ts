@@ -14,7 +14,7 @@ async function run(argv: string[]): Promise<void> {
       "Record, annotate and evaluate FMCW radar trials of breathing and heart rate.\nWithout a command, opens the app.",
     )
     .version(APP_VERSION, "--version")
-    .option("--workspace <dir>", "the workspace (default: Chestwave in your home folder)")
+    .option("--workspace <dir>", "the workspace (default: the one that the app opens)")
     .option("--json", "print one JSON value")
     .showHelpAfterError("Add --help to see how it is called.")
     .enablePositionalOptions()

@@ -15,7 +15,7 @@ export function addCommand(parent: Command, usage: string, description: string):
   return parent
     .command(usage)
     .description(description)
-    .option("--workspace <dir>", "the workspace (default: Chestwave in your home folder)")
+    .option("--workspace <dir>", "the workspace (default: the one that the app opens)")
     .option("--json", "print one JSON value")
     .version(APP_VERSION, "--version")
     .hook("preAction", (command) => {

@@ -6,8 +6,8 @@ import { type CommonOptions, openCliContext, workspaceDirOf } from "./options.ts
 /** A scene that is built in, in a file or saved in the workspace. It makes no workspace where there is none. */
 export async function sceneNamed(nameOrPath: string, options: CommonOptions): Promise<Scene> {
   const { isBuiltInScene } = await import("#shared/built-in-scenes.ts");
-  const hasWorkspace = existsSync(join(workspaceDirOf(options), "workspace.sqlite"));
-  if (!hasWorkspace || isBuiltInScene(nameOrPath) || existsSync(nameOrPath))
+  const hasWorkspace = (): boolean => existsSync(join(workspaceDirOf(options), "workspace.sqlite"));
+  if (isBuiltInScene(nameOrPath) || existsSync(nameOrPath) || !hasWorkspace())
     return (await import("../../formats/scene.ts")).loadScene(nameOrPath);
   const { findScene } = await import("../../services/scenes.ts");
   using context = await openCliContext(options);

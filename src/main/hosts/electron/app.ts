@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { app, type BrowserWindow, dialog, Menu, shell } from "electron";
 import { messageOf, UserError } from "#core/errors.ts";
@@ -8,12 +7,11 @@ import { type Backend, openBackend } from "../../backend/backend.ts";
 import { Log } from "../../backend/log.ts";
 import { launchProcessesWith } from "../../devices/own-process.ts";
 import { APP_VERSION } from "../../package.ts";
-import { defaultWorkspaceDir } from "../../services/user.ts";
+import { defaultWorkspaceDir, rememberWorkspace } from "../../services/user.ts";
 import { answerPage } from "./ipc.ts";
 import { menuTemplate } from "./menu.ts";
 import { pageUrl, registerPageScheme, servePage } from "./page.ts";
 import { guardRecording, type RecordingGuard } from "./recording-guard.ts";
-import { rememberedWorkspace, rememberWorkspace } from "./remembered.ts";
 import { launchUtilityProcess } from "./utility-process.ts";
 import { createWindow } from "./window.ts";
 
@@ -46,12 +44,8 @@ class DesktopApp {
     answerPage(this.#window, (name, input) => this.#backend!.call(name, input));
     this.#setMenu();
     this.#handleAppEvents();
-    const asked = app.commandLine.getSwitchValue("workspace") || process.env.CHESTWAVE_WORKSPACE;
-    const remembered = asked ? undefined : rememberedWorkspace();
     try {
-      // Not made afresh: an empty workspace in its place would look as if the trials were lost.
-      if (remembered && !existsSync(remembered)) throw new UserError(`${remembered} is gone. Is its disk plugged in?`);
-      await this.#open(asked || remembered || defaultWorkspaceDir());
+      await this.#open(app.commandLine.getSwitchValue("workspace") || defaultWorkspaceDir());
     } catch (error) {
       await this.#showError(error);
       await this.#chooseWorkspace();
