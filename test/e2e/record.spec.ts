@@ -54,3 +54,20 @@ test("a rig check names a wrong port and how to mend it, and the form keeps what
   await app.expectAccessible();
   await app.shoot("rig-check-failed");
 });
+
+test("a rig that is changed while it is open is closed, so that nothing is recorded with its old settings", async ({
+  app,
+  page,
+}) => {
+  const rigs = new RigsPage(app);
+  await rigs.begin("Bench", "position2go");
+  await rigs.emulate();
+  await rigs.saveAndCheck();
+  await expect(rigs.checkOf("Position2Go")).toContainText("Passed");
+  await page.getByLabel("Superframe").fill("50");
+  await page.getByRole("button", { name: "Save", exact: true }).click();
+  await expect(page.getByRole("button", { name: "Saved" })).toBeVisible();
+  const record = new RecordPage(app);
+  await record.preview();
+  await expect(record.health).toContainText(/(19\.\d|20\.\d) frames\/s/);
+});

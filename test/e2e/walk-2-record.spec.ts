@@ -1,15 +1,13 @@
-import { hasSocat } from "../support/serial.ts";
 import { expect, test } from "./app.ts";
 import { RecordPage } from "./pages/record.ts";
 import { ReportPage } from "./pages/report.ts";
 import { ReviewScreen } from "./pages/review.ts";
 import { RigsPage } from "./pages/rigs.ts";
 
-test("an emulated two-radar rig records a breath hold, loses a sensor on the way, and ends in a PDF", async ({
+test("an emulated two-radar rig records a breath hold, loses a radar on the way, and ends in a PDF", async ({
   app,
   page,
 }) => {
-  test.skip(!hasSocat, "Emulated devices need socat.");
   const rigs = new RigsPage(app);
   await rigs.begin("Two radars", "position2go");
   await app.shoot("walk2-01-new-rig");
@@ -18,18 +16,20 @@ test("an emulated two-radar rig records a breath hold, loses a sensor on the way
   await rigs.add("Shimmer3");
   await app.shoot("walk2-02-devices");
   await rigs.saveAndCheck();
-  await expect(rigs.checkOf("Shimmer3")).toContainText("Receive data");
+  await expect(rigs.checkOf("Shimmer3")).toContainText("Passed");
   await app.expectAccessible();
   await app.shoot("walk2-03-checked");
   await rigs.goToPreview();
 
   const record = new RecordPage(app);
   await record.plan({ Study: "Breath holds", Protocol: "rest 36 s, hold breath 12 s, rest 4 s" });
+  await expect(record.rate("P01", "Heart")).toContainText(/Settling\d+ s to go/);
   await app.shoot("walk2-04-preview");
   await record.record();
   await app.shoot("walk2-05-recording");
   await record.cable("Unplug Position2Go 2");
   await expect(page.getByRole("alert")).toContainText("Position2Go 2");
+  await expect(record.notices.filter({ hasText: "Position2Go" })).toHaveCount(1);
   await app.shoot("walk2-06-unplugged");
   await record.cable("Plug in Position2Go 2");
   await expect(page.getByRole("alert")).toBeHidden();

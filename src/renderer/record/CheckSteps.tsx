@@ -1,33 +1,49 @@
 import { Check, Ellipsis, TriangleAlert, X } from "lucide-react";
 import type { JSX } from "react";
-import type { CheckStep } from "#shared/recording.ts";
+import type { CheckStep, RecorderStatus } from "#shared/recording.ts";
 import "./check-steps.css";
 
 const SIGNS = { running: Ellipsis, passed: Check, warned: TriangleAlert, failed: X };
 
-/** A rig check, device by device. A step that fails says how to mend it. */
-export function CheckSteps({ steps }: { steps: readonly CheckStep[] }): JSX.Element {
+/** A rig check, device by device. Once it is over, those that passed fold up, and leave what needs mending in view. */
+export function CheckSteps({ status: { steps, phase } }: { status: RecorderStatus }): JSX.Element {
   return (
     <div className="check-steps" aria-live="polite">
-      {[...Map.groupBy(steps, ({ device }) => device)].map(([device, own]) => (
-        <section key={device} className="panel" aria-label={`Check of ${device}`}>
-          <h3>{device}</h3>
-          <ul>
-            {own.map(({ name, state, advice }, i) => {
-              const Sign = SIGNS[state];
-              return (
-                <li key={i} className={state}>
-                  <Sign size={15} aria-label={state} />
-                  <span>
-                    {state === "warned" ? advice : name}
-                    {state === "failed" && <strong>{advice}</strong>}
+      {[...Map.groupBy(steps, ({ device }) => device)].map(([device, own]) => {
+        const hasPassed = phase !== "connecting" && own.every(({ state }) => state === "passed");
+        return (
+          <section key={device} className="panel" aria-label={`Check of ${device}`}>
+            <details open={!hasPassed}>
+              <summary>
+                <b>{device}</b>
+                {hasPassed && (
+                  <span className="passed">
+                    <Check size={15} aria-hidden /> Passed
                   </span>
-                </li>
-              );
-            })}
-          </ul>
-        </section>
-      ))}
+                )}
+              </summary>
+              <ul>
+                {own.map((step, i) => (
+                  <Step key={i} {...step} />
+                ))}
+              </ul>
+            </details>
+          </section>
+        );
+      })}
     </div>
+  );
+}
+
+function Step({ name, state, advice }: CheckStep): JSX.Element {
+  const Sign = SIGNS[state];
+  return (
+    <li className={state}>
+      <Sign size={15} aria-label={state} />
+      <span>
+        {state === "warned" ? advice : name}
+        {state === "failed" && <strong>{advice}</strong>}
+      </span>
+    </li>
   );
 }

@@ -1,7 +1,7 @@
 import { Check, TriangleAlert, Unplug } from "lucide-react";
 import type { JSX, ReactNode } from "react";
 import { labelTitle } from "#core/reference/annotations.ts";
-import type { RecorderStatus, StreamHealth, TrialProgress } from "#shared/recording.ts";
+import { diskLastsS, type RecorderStatus, type StreamHealth, type TrialProgress } from "#shared/recording.ts";
 import { Button } from "../controls/Button.tsx";
 import { Menu } from "../controls/Menu.tsx";
 import { Badge } from "../controls/Notice.tsx";
@@ -14,7 +14,7 @@ const SPAN_KEYS = { A: "apnea", V: "motion", T: "talking" };
 
 /** The state of every stream and of the disk, and the keys that mark what happens. */
 export function HealthBar({ status, keepsRaw }: { status: RecorderStatus; keepsRaw: boolean }): JSX.Element {
-  const diskLeftS = status.diskLeftS?.[keepsRaw && status.offersRaw ? "raw" : "plain"];
+  const diskLeftS = diskLastsS(status, keepsRaw);
   // A radar has a light of its own; a sensor's channels share one.
   const groups = Map.groupBy(status.streams, ({ type, name, device }) =>
     type === "radar" ? name : status.streams[0].device === device ? "References" : device,
@@ -31,7 +31,7 @@ export function HealthBar({ status, keepsRaw }: { status: RecorderStatus; keepsR
             {streamText(streams)}
           </Light>
         ))}
-        {diskLeftS !== undefined && (
+        {Number.isFinite(diskLeftS) && (
           <Light name="Disk" isWell={diskLeftS > LOW_DISK_S}>
             {diskLeftS < 7200 ? `${Math.floor(diskLeftS / 60)} min` : `${Math.floor(diskLeftS / 3600)} h`} left
           </Light>

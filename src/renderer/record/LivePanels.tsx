@@ -1,9 +1,8 @@
 import { ScanSearch } from "lucide-react";
 import { type JSX, memo, useEffect, useState } from "react";
 import type { LiveView } from "#core/pipeline/live.ts";
-import type { Annotation } from "#core/reference/annotations.ts";
 import { linkPeople } from "#core/reference/links.ts";
-import type { TapedParticipant } from "#shared/recording.ts";
+import { type TapedParticipant, tapedPositions } from "#shared/recording.ts";
 import { Button } from "../controls/Button.tsx";
 import { Empty, Notice } from "../controls/Notice.tsx";
 import { call } from "../host/api.ts";
@@ -21,7 +20,7 @@ export const LivePanels = memo(Panels, (before, after) => JSON.stringify(before)
 function Panels({ participants }: { participants: readonly TapedParticipant[] }): JSX.Element {
   const view = useLiveView();
   const taped = participants.flatMap(({ code, position }) => (position ? [{ label: code, position }] : []));
-  const cards = view ? cardsOf(view, participants) : [];
+  const cards = cardsOf(view ?? { people: [], sensors: [] }, participants);
   return (
     <div className="live-panels" data-frames={view?.frames} data-arrived-at-ms={view?.arrivedAtMs}>
       <section className="panel room" aria-label="Room">
@@ -40,7 +39,7 @@ function Panels({ participants }: { participants: readonly TapedParticipant[] })
       </section>
       <div className="person-cards">
         {cards.map((card) => (
-          <PersonCard key={card.code ?? card.person?.id} {...card} settlingS={view?.settlingS ?? 0} />
+          <PersonCard key={card.code ?? card.person?.id} {...card} settlingS={view?.settlingS ?? Infinity} />
         ))}
         {cards.length === 0 && (
           <Empty icon={ScanSearch} title="Nobody found yet">
@@ -73,14 +72,14 @@ function useLiveView(): LiveView | null {
 }
 
 /** The participants first, in their order, then anyone else who was found. */
-function cardsOf({ people, sensors }: LiveView, participants: readonly TapedParticipant[]): Card[] {
-  const positions = participants.flatMap(({ code, position }): Annotation[] =>
-    position ? [{ kind: "position", participant: code, timeS: 0, ...position }] : [],
-  );
+function cardsOf(
+  { people, sensors }: Pick<LiveView, "people" | "sensors">,
+  participants: readonly TapedParticipant[],
+): Card[] {
   const links = linkPeople(
     people,
     participants.map(({ code }) => code),
-    positions,
+    tapedPositions(participants),
   );
   const linkedTo = (code: string | null): LiveView["people"] => people.filter((_, i) => links[i].participant === code);
   return [

@@ -2,7 +2,7 @@ import { Circle, Users } from "lucide-react";
 import { type JSX, useState } from "react";
 import { messageOf } from "#core/errors.ts";
 import { EXAMPLE_PROTOCOLS, parseProtocol, type ProtocolStep } from "#shared/protocol.ts";
-import { LONGEST_TRIAL_S, type RecorderStatus } from "#shared/recording.ts";
+import { diskLastsS, LONGEST_TRIAL_S, type RecorderStatus } from "#shared/recording.ts";
 import { clockText } from "#shared/text.ts";
 import { Button } from "../controls/Button.tsx";
 import { confirm } from "../controls/confirm.tsx";
@@ -34,7 +34,7 @@ export function PlanBar({ status, draft, onChange }: Props): JSX.Element {
 
   const record = async (): Promise<void> => {
     const durationS = draft.durationS ?? protocolS;
-    const leftS = status.diskLeftS?.[draft.keepRaw && status.offersRaw ? "raw" : "plain"] ?? Infinity;
+    const leftS = diskLastsS(status, draft.keepRaw);
     const doubts = [
       ...status.alarms,
       ...(leftS < (durationS ?? 60) ? [`The disk will be full after ${clockText(leftS)}.`] : []),

@@ -1,6 +1,6 @@
 import "./record.css";
 import type { JSX } from "react";
-import type { RecorderStatus } from "#shared/recording.ts";
+import { checkNotes, type RecorderStatus } from "#shared/recording.ts";
 import { clockText } from "#shared/text.ts";
 import { Notice } from "../controls/Notice.tsx";
 import { hrefOf } from "../shell/route.ts";
@@ -33,7 +33,11 @@ export default function RecordScreen(): JSX.Element | null {
   );
 }
 
-function News({ status: { alarms, warnings, saved, trial } }: { status: RecorderStatus }): JSX.Element {
+function News({ status }: { status: RecorderStatus }): JSX.Element {
+  const { alarms, saved, trial } = status;
+  // The check gives way to the preview at once, so its doubts stay in view until the first trial.
+  const notes = status.phase === "preview" && !saved ? checkNotes(status) : [];
+  const warnings = [...new Set([...notes, ...status.warnings])];
   return (
     <div className="record-news">
       {alarms.map((alarm) => (
@@ -56,7 +60,7 @@ function Outcome({ id, name, study, durationS, problem }: NonNullable<RecorderSt
   if (problem && durationS === 0) return <Notice tone="fault">{problem}</Notice>;
   return (
     <Notice tone={problem ? "fault" : "info"}>
-      {problem} Saved {clockText(durationS)} as <b>{name}</b> in {study}.{" "}
+      {problem} Saved {clockText(Math.round(durationS))} as <b>{name}</b> in {study}.{" "}
       <a href={hrefOf({ screen: "review", study, trialId: id })}>Review it</a>
     </Notice>
   );

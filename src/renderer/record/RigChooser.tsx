@@ -42,7 +42,7 @@ export function RigChooser({ status }: { status: RecorderStatus }): JSX.Element 
             {isConnecting ? "Checking…" : hasFailed ? "Check again" : "Check and preview"}
           </Button>
         </div>
-        <CheckSteps steps={status.steps} />
+        <CheckSteps status={status} />
       </div>
     </div>
   );

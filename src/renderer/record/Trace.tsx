@@ -8,20 +8,19 @@ interface Props {
   signal: Signal;
   /** The width of the plot, in time. */
   spanS: number;
-  /** With a unit, the height of the plot is given beside the name. */
-  unit?: string;
+  /** With it, the height of the plot is given beside the name. */
+  scale?: { unit: string; leastExtent: number };
   colour?: string;
 }
 
 /** The last seconds of a live signal, the newest at the right, scaled to fit. */
-export function Trace({ name, signal, spanS, unit, colour }: Props): JSX.Element {
+export function Trace({ name, signal, spanS, scale, colour }: Props): JSX.Element {
   let [low, high] = [Infinity, -Infinity];
   for (const value of signal.samples) {
     if (value < low) low = value;
     if (value > high) high = value;
   }
-  // A still chest is drawn as a flat line, not as its noise blown up.
-  const extent = Math.max(high - low, unit === "mm" ? 0.5 : 1e-9);
+  const extent = Math.max(high - low, scale?.leastExtent ?? 1e-9);
 
   const draw = ({ context, width, height, theme }: Surface): void => {
     const endS = signal.samples.length / signal.sampleRateHz;
@@ -45,7 +44,7 @@ export function Trace({ name, signal, spanS, unit, colour }: Props): JSX.Element
       <small>
         {name}
         <span>
-          {unit && high >= low && `${extent.toFixed(1)} ${unit} × `}
+          {scale && high >= low && `${extent.toFixed(1)} ${scale.unit} × `}
           {spanS} s
         </span>
       </small>

@@ -1,7 +1,6 @@
 import { type JSX, useState } from "react";
 import type { RigChoices } from "#shared/contract/rigs.ts";
 import { SelectField, TextField } from "../controls/fields.tsx";
-import { STAND_IN_PORT } from "./blanks.ts";
 
 const TYPED = "typed";
 
@@ -13,8 +12,7 @@ interface Props {
 }
 
 /** Chosen from the ports that the computer lists, or typed: any path that opens is a port. */
-export function PortField({ label, value, ports, onChange }: Props): JSX.Element {
-  const path = value === STAND_IN_PORT ? "" : value;
+export function PortField({ label, value: path, ports, onChange }: Props): JSX.Element {
   const [isTyped, setIsTyped] = useState(false);
   if (isTyped || ports.length === 0) {
     const suggestions = ports.map((port) => port.path);

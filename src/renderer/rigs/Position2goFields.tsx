@@ -3,7 +3,7 @@ import type { JSX } from "react";
 import type { RigChoices } from "#shared/contract/rigs.ts";
 import type { Position2goSettings } from "#shared/rig.ts";
 import { Button, IconButton } from "../controls/Button.tsx";
-import { NumberField } from "../controls/fields.tsx";
+import { NumberField, SelectField } from "../controls/fields.tsx";
 import { PortField } from "./PortField.tsx";
 
 /** What all the radars of a rig share, with its default. */
@@ -12,6 +12,12 @@ const SHARED = [
   { key: "chirps", label: "Chirps a frame", usual: 3 },
   { key: "superframeMs", label: "Superframe", usual: 63, unit: "ms" },
 ] as const;
+
+/** By the spacing of their receivers in millimetres, which is left out for the usual board. */
+const VERSIONS = [
+  { value: "", label: "V1.2" },
+  { value: "7.75", label: "V1.1" },
+];
 
 interface Props {
   radars: Position2goSettings[];
@@ -40,39 +46,19 @@ export function Position2goFields({ radars, ports, isEmulated, onChange, onAdd }
       {radars.map((radar, i) => {
         const change = (changes: Partial<Position2goSettings>): void =>
           onChange(radars.with(i, { ...radar, ...changes }));
-        const position = radar.position ?? { xM: 0, yM: 0 };
         return (
           <fieldset key={i} className="rig-device" aria-label={`Radar ${i + 1}`}>
             <b>Radar {i + 1}</b>
-            {!isEmulated && (
-              <PortField label="Port" ports={ports} value={radar.port} onChange={(port) => change({ port })} />
-            )}
-            <NumberField
-              label="To the right"
-              unit="m"
-              required
-              disabled={i === 0}
-              value={position.xM}
-              onChange={(xM) => change({ position: { ...position, xM: xM ?? 0 } })}
-            />
-            <NumberField
-              label="Ahead"
-              unit="m"
-              required
-              disabled={i === 0}
-              value={position.yM}
-              onChange={(yM) => change({ position: { ...position, yM: yM ?? 0 } })}
-            />
-            <NumberField
-              label="Turned right"
-              unit="°"
-              required
-              disabled={i === 0}
-              min={-180}
-              max={180}
-              value={radar.headingDeg ?? 0}
-              onChange={(to) => change({ headingDeg: to ?? 0 })}
-            />
+            <div className="stack spacer">
+              {!isEmulated && (
+                <div className="rig-fields port">
+                  <PortField label="Port" ports={ports} value={radar.port} onChange={(port) => change({ port })} />
+                  <VersionField radar={radar} onChange={change} />
+                </div>
+              )}
+              {i > 0 && <PlaceFields radar={radar} onChange={change} />}
+              {i === 0 && isEmulated && <span className="muted">Positions are measured from it.</span>}
+            </div>
             <IconButton
               icon={Trash2}
               label={`Remove radar ${i + 1}`}
@@ -89,5 +75,51 @@ export function Position2goFields({ radars, ports, isEmulated, onChange, onAdd }
         <small>They take turns, and are placed as seen from the first.</small>
       </div>
     </>
+  );
+}
+
+interface RadarProps {
+  radar: Position2goSettings;
+  onChange: (changes: Partial<Position2goSettings>) => void;
+}
+
+function PlaceFields({ radar: { position = { xM: 0, yM: 0 }, headingDeg = 0 }, onChange }: RadarProps): JSX.Element {
+  const metres = (label: string, axis: "xM" | "yM"): JSX.Element => (
+    <NumberField
+      label={label}
+      unit="m"
+      required
+      value={position[axis]}
+      onChange={(to) => onChange({ position: { ...position, [axis]: to } })}
+    />
+  );
+  return (
+    <div className="rig-fields">
+      {metres("To the right", "xM")}
+      {metres("Ahead", "yM")}
+      <NumberField
+        label="Turned right"
+        unit="°"
+        required
+        min={-180}
+        max={180}
+        value={headingDeg}
+        onChange={(to) => onChange({ headingDeg: to! })}
+      />
+    </div>
+  );
+}
+
+/** The board cannot say its own version, and the wrong one bends every angle. */
+function VersionField({ radar, onChange }: RadarProps): JSX.Element {
+  const value = String(radar.rxSpacingMm ?? "");
+  const isKnown = VERSIONS.some((version) => version.value === value);
+  return (
+    <SelectField
+      label="Board"
+      choices={isKnown ? VERSIONS : [...VERSIONS, { value, label: `${value} mm` }]}
+      value={value}
+      onChange={(to) => onChange({ rxSpacingMm: Number(to) || undefined })}
+    />
   );
 }

@@ -1,21 +1,20 @@
 import type { JSX } from "react";
-import type { RadarSettings } from "#shared/rig.ts";
-import { radarSettings } from "#shared/rig.ts";
+import { type RadarSettings, radarSettings } from "#shared/rig.ts";
 import { bytesText, numberText } from "#shared/text.ts";
 import { Notice } from "../controls/Notice.tsx";
 import { useCall } from "../host/api.ts";
-import { withStandIns } from "./blanks.ts";
+import { withStandIns } from "./stand-ins.ts";
 
 /** What the radar will see with these settings, worked out before any device is touched. */
 export function RadarSummary({ radars }: { radars: RadarSettings[] }): JSX.Element | null {
-  const complete = radarSettings.array().safeParse(radars.map(withStandIns)).data;
+  const complete = radarSettings.array().safeParse(withStandIns(radars)).data;
   const { data, error } = useCall("describeRadars", complete ? { radars: complete } : null, { keepPrevious: true });
   if (error) return <Notice tone="fault">{error.message}</Notice>;
   if (!data) return null;
   const { radar, maxRangeM, rangeResolutionM, bytesPerS, warnings } = data;
   const facts = {
-    Range: `${numberText(maxRangeM)} m`,
-    Resolution: `${numberText(100 * rangeResolutionM)} cm`,
+    "Out to": `${numberText(maxRangeM)} m`,
+    "Range bin": `${numberText(100 * rangeResolutionM)} cm`,
     Frames: `${numberText(radar.frameRateHz)} /s`,
     Antennas: `${radar.tx} TX × ${radar.rx} RX`,
     "Raw data": `${bytesText(bytesPerS * radars.length)}/s`,

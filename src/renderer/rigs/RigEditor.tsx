@@ -1,6 +1,5 @@
 import { CircleDot, ListChecks } from "lucide-react";
 import { type JSX, useState } from "react";
-import { UserError } from "#core/errors.ts";
 import type { RigChoices, RigEntry } from "#shared/contract/rigs.ts";
 import type { Rig } from "#shared/rig.ts";
 import { Button } from "../controls/Button.tsx";
@@ -15,10 +14,11 @@ import { navigate } from "../shell/route.ts";
 import { saveFile } from "../shell/saving.ts";
 import { useRemembered } from "../shell/store.ts";
 import { attempt } from "../shell/toasts.tsx";
-import { blankRadar, STAND_IN_PORT, withStandIns } from "./blanks.ts";
+import { blankRadar } from "./blanks.ts";
 import { CalibrationDialog } from "./CalibrationDialog.tsx";
 import { RadarSummary } from "./RadarSummary.tsx";
 import { RigForm } from "./RigForm.tsx";
+import { readyToSave } from "./stand-ins.ts";
 
 interface Props {
   /** Absent for a new rig. */
@@ -38,15 +38,20 @@ export function RigEditor({ entry, choices, onLookForPorts }: Props): JSX.Elemen
   const isThisRig = status?.rigName === entry?.name && !edits;
   const isBusy = status?.phase === "connecting" || status?.phase === "recording";
 
+  // Left open, it would go on to record with the settings that it had.
+  const closeIfOpen = (): unknown => entry && status?.rigName === entry.name && call("disconnectRig", {});
   const save = async (): Promise<string> => {
     if (entry && !edits) return entry.name;
-    await call("saveRig", { name, rig: completed(rig), replaces: entry?.name });
+    const ready = readyToSave(rig);
+    await closeIfOpen();
+    await call("saveRig", { name, rig: ready, replaces: entry?.name });
     setEdits(null);
     navigate({ screen: "rigs", view: name.trim() }, { replace: true });
     return name.trim();
   };
   const remove = async (): Promise<void> => {
     if (!(await confirm({ title: `Delete ${name}?`, text: "Its trials stay as they are.", action: "Delete" }))) return;
+    await closeIfOpen();
     await call("deleteRig", { name: entry!.name });
     setEdits(null);
     navigate({ screen: "rigs" });
@@ -108,7 +113,7 @@ export function RigEditor({ entry, choices, onLookForPorts }: Props): JSX.Elemen
                 All is well: go to the preview
               </Button>
             )}
-            {isThisRig && status && <CheckSteps steps={status.steps} />}
+            {isThisRig && status && <CheckSteps status={status} />}
             {rig.emulateScene === undefined &&
               rig.radars[0].device !== "simulated" &&
               choices.warnings.map((warning) => <Notice key={warning}>{warning}</Notice>)}
@@ -118,14 +123,4 @@ export function RigEditor({ entry, choices, onLookForPorts }: Props): JSX.Elemen
       {isCalibrating && <CalibrationDialog name={name} onClose={() => setIsCalibrating(false)} />}
     </>
   );
-}
-
-function completed(rig: Rig): Rig {
-  if (rig.emulateScene !== undefined)
-    return { ...rig, radars: rig.radars.map(withStandIns), references: rig.references.map(withStandIns) };
-  const isBlank = ([key, value]: [string, unknown]): boolean =>
-    /port$/i.test(key) && (value === "" || value === STAND_IN_PORT);
-  if ([...rig.radars, ...rig.references].flatMap(Object.entries).some(isBlank))
-    throw new UserError("Choose a port for every device.");
-  return rig;
 }

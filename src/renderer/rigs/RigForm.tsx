@@ -7,6 +7,7 @@ import { Checkbox, SelectField, TextField } from "../controls/fields.tsx";
 import { blankRadar, blankSensor, RADAR_KINDS } from "./blanks.ts";
 import { PortField } from "./PortField.tsx";
 import { Position2goFields } from "./Position2goFields.tsx";
+import { withoutStandIns } from "./stand-ins.ts";
 import { TiFields } from "./TiFields.tsx";
 
 const SENSOR_KINDS = ["shimmer3", "contec"] as const;
@@ -36,7 +37,11 @@ export function RigForm(props: Props): JSX.Element {
             <Checkbox
               label="Emulate the devices, to practise without hardware"
               value={rig.emulateScene !== undefined}
-              onChange={(on) => onChange({ ...rig, emulateScene: on ? PRACTICE_SCENE : undefined })}
+              onChange={(on) =>
+                onChange(
+                  on ? { ...rig, emulateScene: PRACTICE_SCENE } : withoutStandIns({ ...rig, emulateScene: undefined }),
+                )
+              }
             />
             {rig.emulateScene !== undefined && (
               <SelectField

@@ -58,15 +58,3 @@ export function blankSensor(device: SensorSettings["device"], choices: RigChoice
   const participant = participantCode(rig.references.filter((sensor) => sensor.device === device).length);
   return { device, port: freePort(choices, rig, device), participant };
 }
-
-/** What stands in for the ports and addresses that are not needed: by emulated devices, or to describe a profile. */
-export function withStandIns<Settings extends object>(settings: Settings): Settings {
-  const entries = Object.entries(settings).map(([key, value]: [string, unknown]) => {
-    if (value === "" && key !== "config") return [key, key === "address" ? STAND_IN_ADDRESS : STAND_IN_PORT];
-    return [key, key === "card" || key === "host" ? withStandIns(value as object) : value];
-  });
-  return Object.fromEntries(entries) as Settings;
-}
-
-export const STAND_IN_PORT = "none";
-const STAND_IN_ADDRESS = "127.0.0.1";

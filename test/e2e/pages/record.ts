@@ -15,6 +15,10 @@ export class RecordPage {
     return this.#page.getByRole("list", { name: "Health" });
   }
 
+  get notices() {
+    return this.#page.locator(".record-news .notice");
+  }
+
   get timer() {
     return this.#page.getByRole("timer");
   }
