@@ -19,8 +19,14 @@ export default defineConfig({
           cli: "src/main/hosts/cli/index.ts",
           ...Object.fromEntries(globSync("src/main/**/*-worker.ts").map((path) => [basename(path, ".ts"), path])),
         },
-        // Chunks lie beside the entries, so that all find the build's folder the same way.
-        output: { chunkFileNames: "[name]-[hash].js" },
+        output: {
+          // Chunks lie beside the entries, so that all find the build's folder the same way.
+          chunkFileNames: "[name]-[hash].js",
+          // Node loads few files, and files of plain ASCII, soonest. Names stay, for the log's sake.
+          codeSplitting: { groups: [{ name: "analysis", test: /core[\\/](dsp|radar|localize|vitals|pipeline)[\\/]/ }] },
+          charset: "ascii",
+          comments: { legal: true, annotation: false, jsdoc: false },
+        },
         preserveEntrySignatures: "exports-only",
       },
     },

@@ -25,7 +25,9 @@ if (!existsSync(cli)) {
 }
 
 function handOver() {
-  const child = spawn(bundledNode(), [fileURLToPath(import.meta.url), ...process.argv.slice(2)], {
+  // Zero sizes V8's helper threads by the cores. Its usual four crowd out the work on a small computer.
+  const args = ["--v8-pool-size=0", fileURLToPath(import.meta.url), ...process.argv.slice(2)];
+  const child = spawn(bundledNode(), args, {
     stdio: ["inherit", "inherit", "inherit", "ipc"],
     env: { ...process.env, CHESTWAVE_LAUNCHED: "1" },
   });

@@ -72,11 +72,16 @@ export function withoutMean(a: ComplexVector, result: ComplexVector = new Float6
   return result;
 }
 
-/** The channels without their means, in one block of memory, which is several times quicker to get than many. */
+/** Vectors of zeros in one block of memory, which is several times quicker to get than many. */
+export function zeroVectors(count: number, size: number): ComplexVector[] {
+  const block = new Float64Array(2 * count * size);
+  const vectors = [];
+  for (let k = 0; k < count; k++) vectors.push(block.subarray(2 * k * size, 2 * (k + 1) * size));
+  return vectors;
+}
+
 export function withoutMeans(channels: readonly ComplexVector[]): ComplexVector[] {
-  const { length } = channels[0];
-  const block = new Float64Array(channels.length * length);
-  return channels.map((channel, k) => withoutMean(channel, block.subarray(k * length, (k + 1) * length)));
+  return zeroVectors(channels.length, channels[0].length / 2).map((result, k) => withoutMean(channels[k], result));
 }
 
 /** exp(j·rad) of each angle. */

@@ -44,7 +44,7 @@ export function wordPlaces(layout: Layout): Int32Array {
     const word = 2 * (receiver * samples + sample) + part;
     return paired || word >= shuffledWords ? word : twoLaneShuffle(word);
   };
-  return Int32Array.from({ length: 2 * lanes.length * samples }, (_, value) => {
+  return new Int32Array(2 * lanes.length * samples).map((_, value) => {
     const imaginary = value & 1;
     if (imaginary && !complex) return -1;
     const part = iqOrder === "iq" ? imaginary : 1 - imaginary;

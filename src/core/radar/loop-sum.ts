@@ -34,38 +34,45 @@ export function plainLoopSum(loopWords: number, loops: number, bits: number): Lo
   };
 }
 
-/** The same, eight words at a time. Its memory holds the sums, then the frame; both have room for a last step's overshoot. */
+/** Vectors of eight words in a step. Four fill a cache line, which is then fetched once. */
+const STEP_VECTORS = [0, 1, 2, 3];
+const STEP_WORDS = 8 * STEP_VECTORS.length;
+
+/** The same in WebAssembly. Its memory holds the sums, then the frame; both have room for a last step's overshoot. */
 export function simdLoopSum(loopWords: number, loops: number, bits: number): LoopSum {
-  const sumBytes = 32 * Math.ceil(loopWords / 8);
+  const sumBytes = 4 * STEP_WORDS * Math.ceil(loopWords / STEP_WORDS);
   const frameEnd = sumBytes + 2 * loopWords * loops;
-  const [start, from, to, words, low, high] = [0, 1, 2, 3, 4, 5];
+  const [start, from, to, words] = [0, 1, 2, 3];
+  // Eight words widen into two vectors of sums.
+  const totals = STEP_VECTORS.flatMap((vector) => [4 + 2 * vector, 5 + 2 * vector]);
   const advance = (index: number, bytes: number) => local.set(index, i32.add(local.get(index), i32.const(bytes)));
   const addTo = (index: number, values: Code) => local.set(index, i32x4.add(local.get(index), values));
-  const [stored, shift] = [v128.load(local.get(from), 0), i32.const(16 - bits)];
+  const shift = i32.const(16 - bits);
+  const signed = (stored: Code) => (bits === 16 ? stored : i16x8.shiftRight(i16x8.shiftLeft(stored, shift), shift));
 
   const addOneLoop = [
-    local.set(words, bits === 16 ? stored : i16x8.shiftRight(i16x8.shiftLeft(stored, shift), shift)),
-    addTo(low, i32x4.extendLow(local.get(words))),
-    addTo(high, i32x4.extendHigh(local.get(words))),
+    STEP_VECTORS.map((vector) => [
+      local.set(words, signed(v128.load(local.get(from), 16 * vector))),
+      addTo(totals[2 * vector], i32x4.extendLow(local.get(words))),
+      addTo(totals[2 * vector + 1], i32x4.extendHigh(local.get(words))),
+    ]),
     advance(from, 2 * loopWords),
   ];
-  const sumEightWords = [
+  const sumOneStep = [
     local.set(from, local.get(start)),
-    local.set(low, v128.zero),
-    local.set(high, v128.zero),
+    totals.map((total) => local.set(total, v128.zero)),
     doWhile(addOneLoop, i32.below(local.get(from), i32.const(frameEnd))),
-    v128.store(local.get(to), 0, local.get(low)),
-    v128.store(local.get(to), 16, local.get(high)),
-    advance(start, 16),
-    advance(to, 32),
+    totals.map((total, i) => v128.store(local.get(to), 16 * i, local.get(total))),
+    advance(start, 2 * STEP_WORDS),
+    advance(to, 4 * STEP_WORDS),
   ];
   const body = [
     local.set(start, i32.const(sumBytes)),
-    doWhile(sumEightWords, i32.below(local.get(to), i32.const(sumBytes))),
+    doWhile(sumOneStep, i32.below(local.get(to), i32.const(sumBytes))),
   ];
 
-  const pages = Math.ceil((frameEnd + 16) / PAGE_BYTES);
-  const module = new WebAssembly.Module(assemble(pages, [I32, I32, I32, V128, V128, V128], body));
+  const pages = Math.ceil((frameEnd + 2 * STEP_WORDS) / PAGE_BYTES);
+  const module = new WebAssembly.Module(assemble(pages, [I32, I32, I32, V128, ...totals.map(() => V128)], body));
   const { run, memory } = new WebAssembly.Instance(module).exports as { run: () => void; memory: WebAssembly.Memory };
   const sums = new Int32Array(memory.buffer, 0, loopWords);
   return {

@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import { open, rename, rm, writeFile } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { explainFileError } from "./file-error.ts";
@@ -8,7 +7,7 @@ export async function writeAtomically(
   path: string,
   content: string | Uint8Array | ((partialPath: string) => void | Promise<void>),
 ): Promise<void> {
-  const partialPath = join(dirname(path), `.${basename(path).slice(0, 100)}.${randomUUID().slice(0, 8)}.part`);
+  const partialPath = join(dirname(path), `.${basename(path).slice(0, 100)}.${crypto.randomUUID().slice(0, 8)}.part`);
   try {
     await (typeof content === "function" ? content(partialPath) : writeFile(partialPath, content));
     await using file = await open(partialPath, "r+");

@@ -1,4 +1,4 @@
-import { type ComplexVector, addScaled, complexMean, energy, scaled } from "../../dsp/complex.ts";
+import { type ComplexVector, addScaled, complexMean, energy, zeroVectors } from "../../dsp/complex.ts";
 import { fft } from "../../dsp/fft.ts";
 import { quantile } from "../../dsp/statistics.ts";
 import type { Frame, Radar } from "../../radar/radar.ts";
@@ -18,7 +18,7 @@ export interface RangeCube {
 /** The plain DFT of each chirp, over N, with its phase taken at the middle of the chirp. */
 export function rangeCube(radar: Radar, frames: readonly Frame[], frameIndices: readonly number[]): RangeCube {
   const { samples, antennas } = radar;
-  const series = Array.from({ length: samples }, () => antennas.map(() => new Float64Array(2 * frames.length)));
+  const series = Array.from({ length: samples }, () => zeroVectors(antennas.length, frames.length));
   const turnsRad = series.map((_, bin) => (Math.PI * bin * (samples - 1)) / samples);
   const [cosines, sines] = [Math.cos, Math.sin].map((part) => turnsRad.map((rad) => part(rad) / samples));
   const spectrum = new Float64Array(2 * samples);
@@ -43,8 +43,8 @@ export function rangeCube(radar: Radar, frames: readonly Frame[], frameIndices: 
 /** The same cube as if each chirp had a Hann window, which keeps an echo from leaking into far bins. */
 export function tapered(cube: RangeCube): RangeCube {
   const at = (bin: number): ComplexVector[] =>
-    cube.at(bin).map((own, k) => {
-      const sum = scaled(own, 1);
+    zeroVectors(cube.at(bin).length, cube.frameIndices.length).map((sum, k) => {
+      sum.set(cube.at(bin)[k]);
       for (const next of [bin - 1, bin + 1])
         if (next >= 0 && next < cube.bins) addScaled(sum, cube.at(next)[k], 0.5, 0);
       return sum;

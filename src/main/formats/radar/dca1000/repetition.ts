@@ -4,6 +4,8 @@ import { rawFrameBytes, type Layout } from "#core/radar/layout.ts";
 import type { ByteSource } from "../byte-source.ts";
 
 const MOST_WORDS = 2 ** 16;
+/** Enough to clear a capture that has the right profile, which most have. */
+const GLANCE_WORDS = 2 ** 12;
 /** Shorter than any chirp. */
 const LEAST_LAG = 64;
 const [ALIKE, UNALIKE] = [0.8, 0.4];
@@ -20,17 +22,23 @@ export function repeatsElsewhere(source: ByteSource, layout: Layout): boolean {
   const start = frameBytes * Math.ceil(source.start / frameBytes);
   if (words.length < 2 * loopWords || !source.read(start, new Uint8Array(words.buffer))) return false;
 
-  const values = new Float64Array(words.length);
-  for (let i = 0; i < words.length; i++) values[i] = (words[i] << (32 - bits)) >> (32 - bits);
+  const glance = centred(words.subarray(0, Math.max(2 * loopWords, GLANCE_WORDS)), bits);
+  if (meanProduct(glance, loopWords) >= UNALIKE * meanProduct(glance, 0)) return false;
+  const values = centred(words, bits);
+  const power = meanProduct(values, 0);
+  return meanProduct(values, loopWords) < UNALIKE * power && highestProduct(values) > ALIKE * power;
+}
+
+function centred(words: Int16Array, bits: number): Float64Array {
+  const values = new Float64Array(words.map((word) => (word << (32 - bits)) >> (32 - bits)));
   const offset = mean(values);
-  for (let i = 0; i < values.length; i++) values[i] -= offset;
-  const productAt = (lag: number) => {
-    let sum = 0;
-    for (let i = lag; i < values.length; i++) sum += values[i] * values[i - lag];
-    return sum / (values.length - lag);
-  };
-  const power = productAt(0);
-  return productAt(loopWords) < UNALIKE * power && highestProduct(values) > ALIKE * power;
+  return values.map((value) => value - offset);
+}
+
+function meanProduct(values: Float64Array, lag: number): number {
+  let sum = 0;
+  for (let i = lag; i < values.length; i++) sum += values[i] * values[i - lag];
+  return sum / (values.length - lag);
 }
 
 /** The highest mean product of values with themselves at some lag, through the power spectrum. */
