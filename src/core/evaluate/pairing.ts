@@ -22,9 +22,9 @@ export function nearestIndices(
   leastStepS: number = 0,
 ): Int32Array {
   const reachS = Math.max(leastStepS, usualStepS(timeS)) / 2 + SAME_TIME_S;
-  return Int32Array.from(wantedS, (wanted) => {
-    const index = nearestIndex(timeS, wanted);
-    return index >= 0 && Math.abs(timeS[index] - wanted) <= reachS ? index : -1;
+  return new Int32Array(wantedS.length).map((_, i) => {
+    const index = nearestIndex(timeS, wantedS[i]);
+    return index >= 0 && Math.abs(timeS[index] - wantedS[i]) <= reachS ? index : -1;
   });
 }
 

@@ -1,4 +1,4 @@
-import { mean, standardDeviation } from "../dsp/statistics.ts";
+import { argMax, mean, standardDeviation } from "../dsp/statistics.ts";
 import { ranks } from "./ranks.ts";
 import { wilcoxonP } from "./wilcoxon.ts";
 
@@ -52,41 +52,67 @@ export interface Scores extends PairFigures {
 
 export type Figure = keyof PairFigures | "coverage" | "successRate";
 
+/** The scores that need only the errors, and so no sorting. */
+export type ErrorScores = Omit<Scores, "pearson" | "spearman" | "wilcoxonP">;
+
+type Reasons = NonNullable<Scores["reasons"]>;
+
 /** Scores estimates against the truths at the same indices. */
 export function score(estimates: Rates, truths: Rates, thresholds: readonly number[] = DEFAULT_THRESHOLDS_BPM): Scores {
-  const { n, estimate, truth } = completePairs(estimates, truths);
-  const errors = estimate.map((bpm, i) => bpm - truth[i]);
-  const sizes = errors.map(Math.abs);
-
-  const reasons: NonNullable<Scores["reasons"]> = {};
-  const figure = <Value>(name: Figure, lack: NoFigureReason | null, value: () => Value): Value | null => {
-    if (lack === null) return value();
-    reasons[name] = lack;
-    return null;
+  const { reasons = {}, ...errorScores } = scoreErrors(estimates, truths, thresholds);
+  const { estimate, truth, errors } = completePairs(estimates, truths);
+  const figure = figureUnless(reasons);
+  const noChange = reasons.limitsOfAgreement ?? (isConstant(estimate) || isConstant(truth) ? "constant-rate" : null);
+  const noDifference = reasons.pae ?? (errorScores.pae! < ROUNDING_BPM ? "no-difference" : null);
+  const scores = {
+    ...errorScores,
+    pearson: figure("pearson", noChange, () => pearson(estimate, truth)),
+    spearman: figure("spearman", noChange, () => pearson(ranks(estimate), ranks(truth))),
+    wilcoxonP: figure("wilcoxonP", noDifference, () => wilcoxonP(errors)),
   };
+  return explained(scores, reasons);
+}
+
+export function scoreErrors(
+  estimates: Rates,
+  truths: Rates,
+  thresholds: readonly number[] = DEFAULT_THRESHOLDS_BPM,
+): ErrorScores {
+  const { n, errors } = completePairs(estimates, truths);
+  const sizes = errors.map(Math.abs);
+  const reasons: Reasons = {};
+  const figure = figureUnless(reasons);
   const noTruth = n === 0 ? "no-truth" : null;
   const noPair = noTruth ?? (errors.length === 0 ? "no-estimate" : null);
   const noSpread = noPair ?? (errors.length === 1 ? "one-pair" : null);
-  const noChange = noSpread ?? (isConstant(estimate) || isConstant(truth) ? "constant-rate" : null);
-  const noDifference = noPair ?? (sizes.every((size) => size < ROUNDING_BPM) ? "no-difference" : null);
   const successAt = (threshold: number): number | null =>
     figure("successRate", noTruth, () => countBelow(sizes, threshold - ROUNDING_BPM) / n);
 
-  const scores: Scores = {
+  const scores = {
     n,
     coverage: figure("coverage", noTruth, () => errors.length / n),
     successRate: Object.fromEntries(thresholds.map((threshold) => [threshold, successAt(threshold)])),
     mae: figure("mae", noPair, () => mean(sizes)),
     rmse: figure("rmse", noPair, () => Math.sqrt(mean(errors.map((error) => error * error)))),
-    pae: figure("pae", noPair, () => sizes.reduce((peak, size) => Math.max(peak, size))),
+    pae: figure("pae", noPair, () => sizes[argMax(sizes)]),
     bias: figure("bias", noPair, () => mean(errors)),
     limitsOfAgreement: figure("limitsOfAgreement", noSpread, () =>
       limitsAround(mean(errors), standardDeviation(errors)),
     ),
-    pearson: figure("pearson", noChange, () => pearson(estimate, truth)),
-    spearman: figure("spearman", noChange, () => pearson(ranks(estimate), ranks(truth))),
-    wilcoxonP: figure("wilcoxonP", noDifference, () => wilcoxonP(errors)),
   };
+  return explained(scores, reasons);
+}
+
+/** Works a figure out unless something is lacking, which it then notes among the reasons. */
+function figureUnless(reasons: Reasons) {
+  return <Value>(name: Figure, lack: NoFigureReason | null, value: () => Value): Value | null => {
+    if (lack === null) return value();
+    reasons[name] = lack;
+    return null;
+  };
+}
+
+function explained<Figures>(scores: Figures, reasons: Reasons): Figures {
   return Object.keys(reasons).length > 0 ? { ...scores, reasons } : scores;
 }
 
@@ -94,13 +120,14 @@ export function limitsAround(bias: number, sd: number): [number, number] {
   return [bias - AGREEMENT_SDS * sd, bias + AGREEMENT_SDS * sd];
 }
 
-/** The times that have both rates, and the count `n` of those that have a truth. */
+/** The times that have both rates, with their errors, and the count `n` of those that have a truth. */
 export function completePairs(
   estimates: Rates,
   truths: Rates,
-): { n: number; estimate: Float64Array; truth: Float64Array } {
+): { n: number; estimate: Float64Array; truth: Float64Array; errors: Float64Array } {
   const estimate = new Float64Array(truths.length);
   const truth = new Float64Array(truths.length);
+  const errors = new Float64Array(truths.length);
   let n = 0;
   let pairs = 0;
   for (let i = 0; i < truths.length; i++) {
@@ -108,9 +135,15 @@ export function completePairs(
     truth[pairs] = truths[i] ?? NaN;
     if (!Number.isFinite(truth[pairs])) continue;
     n++;
+    errors[pairs] = estimate[pairs] - truth[pairs];
     if (Number.isFinite(estimate[pairs])) pairs++;
   }
-  return { n, estimate: estimate.subarray(0, pairs), truth: truth.subarray(0, pairs) };
+  return {
+    n,
+    estimate: estimate.subarray(0, pairs),
+    truth: truth.subarray(0, pairs),
+    errors: errors.subarray(0, pairs),
+  };
 }
 
 function countBelow(values: Float64Array, limit: number): number {

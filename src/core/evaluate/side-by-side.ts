@@ -1,5 +1,5 @@
 import type { CountEvidence, PowerMap } from "../localize/localizer.ts";
-import type { Analysis, Person } from "../pipeline/analysis.ts";
+import type { Person } from "../pipeline/analysis.ts";
 import type { Position } from "../radar/radar.ts";
 import { type Annotations, participantsOf, positionsOf } from "../reference/annotations.ts";
 import { linkPeople } from "../reference/links.ts";
@@ -7,10 +7,8 @@ import { buildTruth, type Truth } from "../reference/truth.ts";
 import type { Vital } from "../signal.ts";
 import { longestHeld, type PositionError, takeCensus } from "./localization-scores.ts";
 import { score, type Scores } from "./scores.ts";
+import type { Findings } from "./trial.ts";
 import { type Entrant, pairWindows, scoredTimesS } from "./windows.ts";
-
-/** An analysis without its waveforms and pictures. */
-export type Findings = Omit<Analysis, "people"> & { people: Omit<Person, "chest" | "details">[] };
 
 export interface LocalizerComparison {
   /** From the middle of the trial. */

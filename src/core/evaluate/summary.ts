@@ -52,7 +52,7 @@ export function summarize(
   const scoreOf = ({ estimateBpm, truthBpm }: Pairs): Scores => score(estimateBpm, truthBpm, thresholds);
   const each = byParticipant.map(scoreOf);
   const over = (figure: (scores: Scores) => number | null): ParticipantMean => participantMean(each.map(figure));
-  const errors = byParticipant.map(errorsOf);
+  const errors = byParticipant.map(({ estimateBpm, truthBpm }) => completePairs(estimateBpm, truthBpm).errors);
   const cdfs = each.flatMap(({ n }, p) => (n > 0 ? [errorCdf(errors[p], n)] : []));
   const rmses = each.flatMap(({ rmse }) => rmse ?? []);
   const successAt = (threshold: number): ParticipantMean => over((scores) => scores.successRate[threshold]);
@@ -72,11 +72,6 @@ export function summarize(
     },
   };
   return { summary, each };
-}
-
-function errorsOf({ estimateBpm, truthBpm }: Pairs): Float64Array {
-  const { estimate, truth } = completePairs(estimateBpm, truthBpm);
-  return estimate.map((bpm, i) => bpm - truth[i]);
 }
 
 /** Out of all `n` times with a truth, so the curve of a method that withholds never reaches 1. */

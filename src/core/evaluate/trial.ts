@@ -19,13 +19,14 @@ export interface EvaluationOptions {
   stepS: number;
 }
 
-type FoundPerson = Omit<Person, "chest" | "details">;
+/** An analysis without its waveforms and pictures. */
+export type Findings = Omit<Analysis, "people"> & { people: Omit<Person, "chest" | "details">[] };
 
 export interface TrialInput {
   id: string;
   name: string;
   condition: string;
-  analysis: Omit<Analysis, "people"> & { people: FoundPerson[] };
+  analysis: Findings;
   participants: {
     /** The same code in two trials is the same participant. */
     code: string;

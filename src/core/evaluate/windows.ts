@@ -1,7 +1,13 @@
-import { coveredS, mergeSpans, overlapping } from "../dsp/spans.ts";
+import { coveredS, firstIndex, mergeSpans } from "../dsp/spans.ts";
 import type { RateSeries } from "../pipeline/analysis.ts";
 import { labelTitle } from "../reference/annotations.ts";
-import { NO_TRUTH_TEXT, type TrueRate, type Truth, type TruthDefinition } from "../reference/truth.ts";
+import {
+  NO_TRUTH_TEXT,
+  type NoTruthReason,
+  type TrueRate,
+  type Truth,
+  type TruthDefinition,
+} from "../reference/truth.ts";
 import type { Span, Vital } from "../signal.ts";
 import { NO_RATE_TEXT } from "../vitals/estimator.ts";
 import { nearestIndices } from "./pairing.ts";
@@ -68,10 +74,8 @@ export function scoredTimesS(durationS: number, windowsS: readonly number[], ste
 export function pairWindows(vital: Vital, entrants: readonly Entrant[], context: WindowContext): VitalWindows {
   const { timeS, truth } = context;
   const lost = mergeSpans(context.lost);
-  const trueRate =
-    entrants.length > 1
-      ? cachedTruth(vital, context)
-      : (_: number, window: Span) => truth.rate(vital, window, context.definition);
+  const trueRate = truthByWindow(vital, entrants, context);
+  const whyNoTruth = noTruthText(truth);
   const leftOut: (string | null)[] = timeS.map(() => null);
 
   const methods = entrants.map(({ name, windowS, series }): [string, MethodWindows] => {
@@ -79,18 +83,19 @@ export function pairWindows(vital: Vital, entrants: readonly Entrant[], context:
     const truthBpm = new Float64Array(timeS.length).fill(NaN);
     const isGiven = typeof series !== "string";
     const rows = nearestIndices(timeS, isGiven ? series.timeS : [], context.stepS);
+    const [bpm, reasons] = isGiven ? [series[`${vital}Bpm`], series[`${vital}Reason`]] : [[], []];
     const missReason = timeS.map((wantedS, i) => {
       const endS = isGiven && rows[i] >= 0 ? series.timeS[rows[i]] : wantedS;
       const window = { startS: endS - windowS, endS };
       const rate = trueRate(windowS, window);
-      if (rate.bpm === null) leftOut[i] ??= describeNoTruth(rate, truth, window);
+      if (rate.bpm === null) leftOut[i] ??= whyNoTruth(rate.reason, window);
       else if (coveredS(lost, window) > MOST_LOST_SHARE * windowS) leftOut[i] ??= "Radar data lost";
       else truthBpm[i] = rate.bpm;
 
       if (!isGiven) return series;
       if (rows[i] < 0) return "not-given";
-      estimateBpm[i] = series[`${vital}Bpm`][rows[i]] ?? NaN;
-      return Number.isNaN(estimateBpm[i]) ? (series[`${vital}Reason`][rows[i]] ?? "not-given") : null;
+      estimateBpm[i] = bpm[rows[i]] ?? NaN;
+      return Number.isNaN(estimateBpm[i]) ? (reasons[rows[i]] ?? "not-given") : null;
     });
     return [name, { windowS, estimateBpm, truthBpm, missReason }];
   });
@@ -101,8 +106,13 @@ export function pairWindows(vital: Vital, entrants: readonly Entrant[], context:
   return { leftOut, methods: new Map(methods) };
 }
 
-/** Most methods share a window, and a spectral truth costs a DFT. */
-function cachedTruth(vital: Vital, { truth, definition }: WindowContext): (lengthS: number, window: Span) => TrueRate {
+/** Most methods share a window, and a spectral truth costs a DFT, so several methods share what was worked out. */
+function truthByWindow(
+  vital: Vital,
+  entrants: readonly Entrant[],
+  { truth, definition }: WindowContext,
+): (lengthS: number, window: Span) => TrueRate {
+  if (entrants.length === 1) return (_, window) => truth.rate(vital, window, definition);
   const byLength = new Map<number, Map<number, TrueRate>>();
   return (lengthS, window) => {
     const byEnd = byLength.get(lengthS) ?? new Map<number, TrueRate>();
@@ -112,7 +122,13 @@ function cachedTruth(vital: Vital, { truth, definition }: WindowContext): (lengt
   };
 }
 
-function describeNoTruth({ reason }: TrueRate & { bpm: null }, truth: Truth, window: Span): string {
-  const span = truth.leftOut.find((each) => overlapping([each], window).length > 0);
-  return reason === "left-out" && span ? `Annotated: ${labelTitle(span.label)}` : NO_TRUTH_TEXT[reason];
+/** A window that was left out is named after the first span that reaches into it. A night may have thousands. */
+function noTruthText({ leftOut }: Truth): (reason: NoTruthReason, window: Span) => string {
+  let latestS = -Infinity;
+  const reachedS = leftOut.map(({ endS }) => (latestS = Math.max(latestS, endS)));
+  return (reason, { startS }) => {
+    if (reason !== "left-out") return NO_TRUTH_TEXT[reason];
+    const first = firstIndex(reachedS.length, (i) => reachedS[i] > startS);
+    return `Annotated: ${labelTitle(leftOut[first].label)}`;
+  };
 }

@@ -1,10 +1,10 @@
 import {
   compareLocalizer,
   compareRates,
-  type Findings,
   type LocalizerComparison,
   type RateComparison,
 } from "#core/evaluate/side-by-side.ts";
+import type { Findings } from "#core/evaluate/trial.ts";
 import type { RangeTime } from "#core/localize/range-time.ts";
 import type { AnalysisRequest } from "#core/pipeline/analysis.ts";
 import { DEFAULT_STEP_S } from "#core/pipeline/plan.ts";

@@ -32,6 +32,21 @@ test.each([1, 7, 70])(
   },
 );
 
+test("a window that touches several spans that are left out is named after the one that began first", () => {
+  const methods = [perfect(10)];
+  const annotations = [
+    labelled("motion", 45, 50, true),
+    labelled("talking", 40, 70, true),
+    labelled("cough", 65, 90, true),
+  ];
+  const { trials } = evaluate([risingTrial(methods, { annotations })], optionsFor(methods));
+
+  expect(leftOutRuns(trials[0].timeS, trials[0].sittings[0].vitals.hr.leftOut)).toMatchObject([
+    { reason: "Annotated: Talking", firstS: 41, lastS: 79 },
+    { reason: "Annotated: cough", firstS: 80, lastS: 99 },
+  ]);
+});
+
 test("time that is left out is the same for every method, and has its reason", () => {
   const methods = [perfect(10), perfect(30)];
   const input = risingTrial(methods, { annotations: [labelled("talking", 40, 45, true)] });

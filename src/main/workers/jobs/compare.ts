@@ -1,5 +1,5 @@
 import { NotApplicableError } from "#core/errors.ts";
-import type { Findings } from "#core/evaluate/side-by-side.ts";
+import type { Findings } from "#core/evaluate/trial.ts";
 import { rangeAgainstTime, type RangeTime } from "#core/localize/range-time.ts";
 import { readRadarData } from "../../store/radar-streams.ts";
 import { SignalFile } from "../../store/signal-file.ts";
