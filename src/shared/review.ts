@@ -53,8 +53,9 @@ export interface PersonOutline extends Omit<Person, "chest" | "details"> {
   details: string[];
 }
 
-/** An analysis without its waveforms and pictures. */
-export interface AnalysisOutline extends Omit<Analysis, "people"> {
+/** An analysis without its waveforms, pictures and maps, which are asked for as they come into view. */
+export interface AnalysisOutline extends Omit<Analysis, "people" | "maps"> {
   id: number;
   people: PersonOutline[];
+  mapTimesS: number[];
 }

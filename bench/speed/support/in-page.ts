@@ -58,6 +58,23 @@ export async function timeOpening({ hash, selector }: { hash: string; selector: 
   return (await stopwatch.time(() => (location.hash = hash), selector)).settledS;
 }
 
+/** The tracks of Review that should have a trace, and have a line across less than a quarter of their width. */
+export function blankTracks(): string[] {
+  const isBlank = (figure: Element): boolean => {
+    const canvas = figure.querySelector("canvas")!;
+    const { width, height } = canvas;
+    if (width === 0) return true;
+    const { data } = canvas.getContext("2d")!.getImageData(0, 0, width, height);
+    const inked = new Set<number>();
+    for (let pixel = 0; pixel < width * height; pixel++) if (data[4 * pixel + 3] > 160) inked.add(pixel % width);
+    return inked.size < width / 4;
+  };
+  const figures = [...document.querySelectorAll(".timeline figure")];
+  return figures.flatMap((figure) =>
+    /^(Time|Labels)$/.test(figure.ariaLabel!) || !isBlank(figure) ? [] : figure.ariaLabel!,
+  );
+}
+
 export async function timeKeys(keys: string[]): Promise<Reaction[]> {
   const viewNow = (): string => JSON.stringify(document.querySelector<HTMLElement>(".timeline")!.dataset);
   const reactions = [];

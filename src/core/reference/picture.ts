@@ -2,11 +2,18 @@ import { hann, nextPowerOfTwo, powerSpectrum } from "../dsp/fft.ts";
 import { firstIndex } from "../dsp/spans.ts";
 import { mean } from "../dsp/statistics.ts";
 import type { Detail } from "../pipeline/analysis.ts";
-import type { Signal, Span, Vital } from "../signal.ts";
+import type { Samples, Signal, Span, Vital } from "../signal.ts";
 import { thinned } from "../dsp/thinning.ts";
 
-/** Columns over time, each running from 0 to 1. */
-export type Picture = Pick<Detail, "rowLabel" | "firstRow" | "rowStep" | "timeS" | "columns">;
+/** A column at each time, with its peak at 1. They share one array: hundreds of small ones are slow to send. */
+export interface Picture extends Pick<Detail, "rowLabel" | "firstRow" | "rowStep" | "timeS"> {
+  rows: number;
+  values: Float32Array;
+}
+
+export function columnOf({ rows, values }: Picture, index: number): Float32Array {
+  return values.subarray(index * rows, (index + 1) * rows);
+}
 
 const SPECTROGRAM_BPM: Record<Vital, [number, number]> = { rr: [0, 70], hr: [30, 220] };
 export const SPECTROGRAM_DEPTH_DB = 20;
@@ -16,31 +23,43 @@ export function spectrogram(chest: Signal, vital: Vital, windowS: number, span: 
   const [lowBpm, highBpm] = SPECTROGRAM_BPM[vital];
   const stepS = 2 ** Math.ceil(Math.log2(Math.max(0.25, (span.endS - span.startS) / mostColumns)));
   const lastS = Math.min(span.endS + stepS, chest.samples.length / chest.sampleRateHz);
-  const picture: Picture = { rowLabel: "bpm", firstRow: lowBpm, rowStep: 1, timeS: [], columns: [] };
+  const firstS = stepS * Math.ceil(Math.max(windowS, span.startS - stepS) / stepS);
+  const timeS = Array.from({ length: Math.floor((lastS - firstS) / stepS) + 1 }, (_, i) => firstS + i * stepS);
+
   const length = Math.floor(windowS * chest.sampleRateHz);
-  let taper: Float64Array | undefined;
-  for (let endS = stepS * Math.ceil(Math.max(windowS, span.startS - stepS) / stepS); endS <= lastS; endS += stepS) {
-    const end = Math.floor(endS * chest.sampleRateHz);
-    const piece = { ...chest, samples: chest.samples.subarray(end - length, end) };
-    const { samples, sampleRateHz } = thinned(piece, (2.5 * highBpm) / 60);
-    // Speed, not place: it has no drift, and lifts the heart out of the breathing's skirt.
-    const speed = Float64Array.from(samples, (sample, n) => sample - samples[n - 1] || 0);
-    const [level, window] = [mean(speed), (taper ??= hann(speed.length))];
-    const size = nextPowerOfTwo(Math.max(speed.length, (vital === "rr" ? 120 : 50) * sampleRateHz));
-    const power = powerSpectrum(
-      speed.map((each, n) => (each - level) * window[n]),
-      size,
+  const windowBefore = (end: number): Signal =>
+    thinned(
+      { sampleRateHz: chest.sampleRateHz, samples: chest.samples.subarray(end - length, end) },
+      (2.5 * highBpm) / 60,
     );
-    picture.rowStep = (60 * sampleRateHz) / size;
-    const from = Math.floor(lowBpm / picture.rowStep);
-    picture.firstRow = from * picture.rowStep;
-    const band = Float32Array.from(power.subarray(from, Math.ceil(highBpm / picture.rowStep)));
-    picture.timeS.push(endS);
-    picture.columns.push(
-      belowPeak(band).map((share) => Math.max(0, 1 + (10 * Math.log10(share)) / SPECTROGRAM_DEPTH_DB)),
-    );
+  const { samples, sampleRateHz } = windowBefore(length);
+  const [taper, speed] = [hann(samples.length), new Float64Array(samples.length)];
+  const size = nextPowerOfTwo(Math.max(samples.length, (vital === "rr" ? 120 : 50) * sampleRateHz));
+  const rowStep = (60 * sampleRateHz) / size;
+  const from = Math.floor(lowBpm / rowStep);
+  const rows = Math.max(0, Math.min(Math.ceil(highBpm / rowStep), size / 2 + 1) - from);
+
+  const values = new Float32Array(timeS.length * rows);
+  const picture = { rowLabel: "bpm", firstRow: from * rowStep, rowStep, timeS, rows, values };
+  timeS.forEach((endS, i) => {
+    taperedSpeed(windowBefore(Math.floor(endS * chest.sampleRateHz)).samples, taper, speed);
+    const column = columnOf(picture, i);
+    column.set(powerSpectrum(speed, size).subarray(from, from + rows));
+    scaleToPeak(column);
+  });
+  const floor = 10 ** (-SPECTROGRAM_DEPTH_DB / 10);
+  for (let n = 0; n < values.length; n++) {
+    values[n] = values[n] > floor ? 1 + (10 * Math.log10(values[n])) / SPECTROGRAM_DEPTH_DB : 0;
   }
   return picture;
+}
+
+/** Speed, not place: it has no drift, and lifts the heart out of the breathing's skirt. */
+function taperedSpeed(samples: Samples, taper: Float64Array, speed: Float64Array): void {
+  speed[0] = 0;
+  for (let n = 1; n < speed.length; n++) speed[n] = samples[n] - samples[n - 1] || 0;
+  const level = mean(speed);
+  for (let n = 0; n < speed.length; n++) speed[n] = (speed[n] - level) * taper[n];
 }
 
 /** An even selection of the columns of an estimator's picture that fall in a span. */
@@ -49,10 +68,18 @@ export function detailWithin(detail: Detail, span: Span, mostColumns: number): P
   const [from, to] = [span.startS, span.endS].map((edgeS) => firstIndex(timeS.length, (i) => timeS[i] >= edgeS));
   const every = Math.max(1, Math.ceil((to - from) / mostColumns));
   const isKept = (_: unknown, i: number): boolean => i % every === 0 && i >= from - every && i <= to + every;
-  return { rowLabel, firstRow, rowStep, timeS: timeS.filter(isKept), columns: columns.filter(isKept).map(belowPeak) };
+  const [kept, rows] = [columns.filter(isKept), columns.at(0)?.length ?? 0];
+  const values = new Float32Array(kept.length * rows);
+  const picture = { rowLabel, firstRow, rowStep, timeS: timeS.filter(isKept), rows, values };
+  kept.forEach((column, i) => {
+    columnOf(picture, i).set(column.subarray(0, rows));
+    scaleToPeak(columnOf(picture, i));
+  });
+  return picture;
 }
 
-function belowPeak(column: Float32Array): Float32Array {
-  const peak = column.reduce((most, value) => (value > most ? value : most), 0);
-  return column.map((value) => value / peak || 0);
+function scaleToPeak(column: Float32Array): void {
+  let peak = 0;
+  for (let row = 0; row < column.length; row++) if (column[row] > peak) peak = column[row];
+  for (let row = 0; row < column.length; row++) column[row] = column[row] / peak || 0;
 }

@@ -1,4 +1,5 @@
 import { UserError } from "#core/errors.ts";
+import type { PowerMap } from "#core/localize/localizer.ts";
 import type { Analysis, Person } from "#core/pipeline/analysis.ts";
 import type { AlignmentSearch } from "#core/reference/alignment.ts";
 import { chosenPolarity } from "#core/reference/annotations.ts";
@@ -6,7 +7,7 @@ import type { Detection } from "#core/reference/detection.ts";
 import { asEnvelope, coarsen, type Envelope, forViewing } from "#core/reference/envelope.ts";
 import { detailWithin, type Picture, spectrogram } from "#core/reference/picture.ts";
 import type { Span, Vital } from "#core/signal.ts";
-import type { AnalysisOutline } from "#shared/review.ts";
+import type { AnalysisOutline, PersonOutline } from "#shared/review.ts";
 import { loadAnalysis } from "../store/analyses.ts";
 import { listAnnotations } from "../store/annotations.ts";
 import { openSignals } from "../store/trial-lifecycle.ts";
@@ -69,13 +70,12 @@ export class Review {
   }
 
   outline(analysisId: number): AnalysisOutline {
-    const analysis = this.#analysis(analysisId);
-    const people = analysis.people.map(({ chest, details, ...person }) => ({
-      ...person,
-      chestUnit: chest.unit,
-      details: details.map(({ title }) => title),
-    }));
-    return { ...analysis, id: analysisId, people };
+    const { people, maps, ...about } = this.#analysis(analysisId);
+    return { ...about, id: analysisId, people: people.map(outlineOf), mapTimesS: maps.map(({ timeS }) => timeS) };
+  }
+
+  map(analysisId: number, index: number): PowerMap | null {
+    return this.#analysis(analysisId).maps.at(index) ?? null;
   }
 
   chestTrace(view: PersonKey & View): Envelope {
@@ -102,6 +102,19 @@ export class Review {
     if (!person) throw new UserError(`This analysis found no person ${personId}. Choose another.`);
     return person;
   }
+}
+
+/** Review shows no confidences, and they are nearly half of a night's rates. */
+function outlineOf({ chest, details, estimates, ...person }: Person): PersonOutline {
+  const rates = Object.entries(estimates).map(
+    ([name, { rrConfidence: _rr, hrConfidence: _hr, ...series }]) => [name, series] as const,
+  );
+  return {
+    ...person,
+    estimates: Object.fromEntries(rates),
+    chestUnit: chest.unit,
+    details: details.map(({ title }) => title),
+  };
 }
 
 /** Puts a value in last, and lets go of the one that has gone unused the longest. */

@@ -59,14 +59,16 @@ const SAME_LENGTH_S = 0.5;
 
 /** A trial's references, without the samples of any waveform. */
 export function listReferences(workspace: Workspace, trialId: string): ReferenceEntry[] {
-  const { startedAt, origin, durationS: trialS } = getTrial(workspace, trialId);
+  const { startedAt, origin, references, durationS: trialS } = getTrial(workspace, trialId);
   using file = openSignals(workspace, trialId);
   return file.streamsOf("sensor", "table").map(({ id, spec }) => {
     const { participant, alignment, source, startedAtMs } = spec;
     const stampedOffsetS = startedAt && startedAtMs ? (startedAtMs - Date.parse(startedAt)) / 1000 : null;
     const common = { id, participant, alignment, source, stampedOffsetS, isStartGuessed: false };
     if (spec.role === "sensor" && spec.kind !== "rr" && spec.kind !== "hr") {
-      const durationS = file.extent(id).length / spec.sampleRateHz;
+      // The trial's summary has the count at hand; the file would go through all of a night's chunks for it.
+      const samples = references.find((each) => each.id === id)?.samples ?? file.extent(id).length;
+      const durationS = samples / spec.sampleRateHz;
       // Only an imported file has a `startedAtMs`, be it null: a device is on the radar's clock, as is the radar's file.
       const sharesClock = startedAtMs === undefined || origin.files.includes(source);
       const isPlaced = sharesClock || alignment.offsetS !== 0 || stampedOffsetS === 0;

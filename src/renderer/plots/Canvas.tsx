@@ -33,19 +33,23 @@ export function Canvas({ label, draw }: CanvasProps): JSX.Element {
   useLayoutEffect(() => {
     if (width === 0 || height === 0) return;
     const element = canvas.current!;
-    const [pixelsWide, pixelsHigh] = [width, height].map((length) => Math.round(length * devicePixelRatio));
-    if (element.width !== pixelsWide || element.height !== pixelsHigh)
-      Object.assign(element, { width: pixelsWide, height: pixelsHigh });
     const context = element.getContext("2d")!;
-    context.reset();
+    const [pixelsWide, pixelsHigh] = [width, height].map((length) => Math.round(length * devicePixelRatio));
+    if (element.width !== pixelsWide || element.height !== pixelsHigh) {
+      Object.assign(element, { width: pixelsWide, height: pixelsHigh });
+      // Only now: setting a font makes the browser work out the page's styles.
+      context.font = theme.font;
+    }
+    context.save();
+    context.clearRect(0, 0, pixelsWide, pixelsHigh);
     context.scale(devicePixelRatio, devicePixelRatio);
-    context.font = theme.font;
     draw({ context, width, height, theme });
+    context.restore();
   }, [draw, width, height, theme]);
 
   return (
     <figure className="plot" aria-label={label}>
-      <canvas ref={canvas} />
+      <canvas ref={canvas} width={0} height={0} />
     </figure>
   );
 }

@@ -1,10 +1,9 @@
-import { nearestIndex } from "#core/dsp/spans.ts";
-import { clamp } from "#core/dsp/statistics.ts";
 import type { PowerMap } from "#core/localize/localizer.ts";
 import { type Position, toCartesianM } from "#core/radar/radar.ts";
-import { MAP_SCALE, mapColour, personColour } from "#report/palette.ts";
+import { mapColour, personColour } from "#report/palette.ts";
 import { numberText } from "#shared/text.ts";
 import type { Surface } from "./Canvas.tsx";
+import { powerImage, SHOWN_DB } from "./power-image.ts";
 
 export interface Room {
   map: PowerMap | null | undefined;
@@ -16,7 +15,6 @@ export interface Room {
 
 const HALF_FAN_DEG = 60;
 const HALF_FAN_RAD = (HALF_FAN_DEG * Math.PI) / 180;
-const SHOWN_DB = 30;
 const MARGIN = { side: 30, top: 20, bottom: 54 };
 
 interface Fan {
@@ -63,55 +61,10 @@ function drawPower({ context }: Surface, fan: Fan, map: Room["map"]): void {
   context.fill();
   context.clip();
   if (map && map.rangesM.length > 0) {
-    const { radius, originX, originY } = fan;
-    context.drawImage(powerImage(map, fan), originX - radius, originY - radius, 2 * radius, radius);
+    const { radius, originX, originY, maxRangeM } = fan;
+    context.drawImage(powerImage(map, radius, maxRangeM), originX - radius, originY - radius, 2 * radius, radius);
   }
   context.restore();
-}
-
-interface Raster {
-  key: string;
-  /** For each pixel, the cell of the map that it shows, or −1. */
-  cells: Int32Array;
-  image: ImageData;
-  canvas: OffscreenCanvas;
-}
-
-/** A live map keeps its grid, so the pixels' cells are worked out once. */
-let raster: Raster | undefined;
-
-function powerImage(map: PowerMap, { radius, maxRangeM }: Fan): OffscreenCanvas {
-  const rows = Math.min(radius, 240);
-  const key = [rows, maxRangeM, map.rangesM, map.azimuthsDeg].join();
-  if (raster?.key !== key) {
-    const canvas = new OffscreenCanvas(2 * rows, rows);
-    raster = { key, canvas, cells: cellsOfPixels(map, rows, maxRangeM), image: new ImageData(2 * rows, rows) };
-  }
-  const { cells, image, canvas } = raster;
-  // A getter of the DOM, too slow to read for each pixel.
-  const { data } = image;
-  const steps = Uint8Array.from(map.power, (power) => 255 * clamp(1 + (10 * Math.log10(power)) / SHOWN_DB, 0, 1));
-  for (let pixel = 0; pixel < cells.length; pixel++) {
-    const colour = MAP_SCALE[cells[pixel] < 0 ? 0 : steps[cells[pixel]]];
-    for (let channel = 0; channel < 3; channel++) data[4 * pixel + channel] = colour[channel];
-    data[4 * pixel + 3] = 255;
-  }
-  canvas.getContext("2d")!.putImageData(image, 0, 0);
-  return canvas;
-}
-
-function cellsOfPixels({ rangesM, azimuthsDeg }: PowerMap, rows: number, maxRangeM: number): Int32Array {
-  const cellAlong = (axis: number[], value: number): number => {
-    const index = nearestIndex(axis, value);
-    return Math.abs(axis[index] - value) <= (axis.at(-1)! - axis[0]) / Math.max(1, axis.length - 1) ? index : -1;
-  };
-  return Int32Array.from({ length: 2 * rows * rows }, (_, pixel) => {
-    const [x, y] = [(pixel % (2 * rows)) + 0.5 - rows, rows - Math.floor(pixel / (2 * rows)) - 0.5];
-    const range = cellAlong(rangesM, (Math.hypot(x, y) / rows) * maxRangeM);
-    if (range < 0 || azimuthsDeg.length === 0) return range;
-    const azimuth = cellAlong(azimuthsDeg, (Math.atan2(x, y) * 180) / Math.PI);
-    return azimuth < 0 ? -1 : range * azimuthsDeg.length + azimuth;
-  });
 }
 
 function drawGrid({ context, theme }: Surface, fan: Fan): void {

@@ -1,4 +1,3 @@
-import { useMemo } from "react";
 import { createStore } from "../shell/store.ts";
 
 const TOKENS = [
@@ -23,11 +22,16 @@ const darkScheme = matchMedia("(prefers-color-scheme: dark)");
 const isDark = createStore(darkScheme.matches);
 darkScheme.addEventListener("change", ({ matches }) => isDark.set(matches));
 
+/** Kept, for reading it makes the browser work out all styles. */
+let theme: Theme | undefined;
+
 export function useTheme(): Theme {
-  const dark = isDark.use();
-  return useMemo(() => {
-    const style = getComputedStyle(document.documentElement);
-    const colours = Object.fromEntries(TOKENS.map((token) => [token, style.getPropertyValue(`--${token}`)]));
-    return { ...colours, font: `11px ${style.getPropertyValue("--font")}`, dark } as Theme;
-  }, [dark]);
+  return themeOf(isDark.use());
+}
+
+function themeOf(dark: boolean): Theme {
+  if (theme?.dark === dark) return theme;
+  const style = getComputedStyle(document.documentElement);
+  const colours = Object.fromEntries(TOKENS.map((token) => [token, style.getPropertyValue(`--${token}`)]));
+  return (theme = { ...colours, font: `11px ${style.getPropertyValue("--font")}`, dark } as Theme);
 }

@@ -9,6 +9,7 @@ import { navigate, type Route, useRoute } from "../shell/route.ts";
 import { AnnotationDialog } from "./AnnotationDialog.tsx";
 import { useReviewKeys } from "./keys.ts";
 import { type AnalysisChoice, useAnalyses } from "./model/analyses.ts";
+import { useReferences } from "./model/references.ts";
 import { SessionContext, type SessionInput, useNewSession } from "./model/session.ts";
 import { useViewing, ViewingProvider } from "./model/viewing.tsx";
 import { Sidebar } from "./panels/Sidebar.tsx";
@@ -57,19 +58,23 @@ function Failure({ error }: { error: Error }): JSX.Element {
   );
 }
 
+const NONE: never[] = [];
+
 function Loading({ trial, route }: { trial: Trial; route: Route }): JSX.Element | null {
   const state = useCall("getAnnotations", { trialId: trial.id });
   const entries = useCall("listReferences", { trialId: trial.id });
+  // Asked for before the analysis, so that the page looks for doubts while the main process reads that.
+  const references = useReferences(trial.id, (state.data && entries.data) ?? NONE, state.data?.annotations ?? NONE);
   const analyses = useAnalyses(trial.id, route.estimator);
   const [isOpen, setOpen] = useState(false);
   if (!isOpen && !analyses.loading) setOpen(true);
   const error = state.error ?? entries.error;
   if (error) return <Failure error={error} />;
   if (!state.data || !entries.data || !isOpen) return null;
-  return <Review {...{ trial, route, analyses }} state={state.data} entries={entries.data} />;
+  return <Review {...{ trial, route, references, analyses }} state={state.data} />;
 }
 
-type ReviewProps = Pick<SessionInput, "trial" | "state" | "entries"> & { route: Route; analyses: AnalysisChoice };
+type ReviewProps = Pick<SessionInput, "trial" | "state" | "references"> & { route: Route; analyses: AnalysisChoice };
 
 function Review({ route, analyses, ...input }: ReviewProps): JSX.Element {
   const [wanted, setWanted] = useState<SessionInput["wanted"]>(route.participant);

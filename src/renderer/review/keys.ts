@@ -10,8 +10,8 @@ export const LABEL_KEYS = { apnea: "A", motion: "V", talking: "T", "left-out": "
 const NUDGE_S = 0.05;
 
 export function useReviewKeys(): void {
-  const { references, spans, moments, step } = useSession();
-  const { view, cursorS, active, limits, hideRates, pickedId, change, prefer, goTo } = useViewing();
+  const { references, spans, step } = useSession();
+  const { view, cursorS, active, limits, hideRates, picked, change, prefer, goTo } = useViewing();
   const actions = useActions();
 
   const moveCursor = ({ key, shiftKey, ctrlKey, metaKey }: KeyboardEvent): void =>
@@ -35,10 +35,7 @@ export function useReviewKeys(): void {
     const fromS = actions.eventAtCursorS(Infinity);
     return active && fromS !== undefined && actions.moveEvent(active, fromS, cursorS);
   };
-  const editLabel = (): void => {
-    const picked = [...spans, ...moments].find(({ id }) => id === pickedId);
-    change({ draft: picked ?? spans.findLast((span) => contains(span, cursorS)) ?? null });
-  };
+  const editLabel = (): void => change({ draft: picked ?? spans.findLast((span) => contains(span, cursorS)) ?? null });
 
   useShortcuts("Review: moving about", [
     { keys: "Space", does: "Play or pause", run: () => change(({ playing }) => ({ playing: !playing })) },

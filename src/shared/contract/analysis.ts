@@ -1,12 +1,10 @@
 import { z } from "zod";
-import type { Analysis } from "#core/pipeline/analysis.ts";
 import { type AnalysisEntry, analysisRequestSchema, type TrialAnalyses } from "../analysis.ts";
 import { trialIdSchema } from "../trial.ts";
 import { call } from "./call.ts";
 
 export const analysisCalls = {
   listAnalyses: call(z.object({ trialId: trialIdSchema }), "analyses").returns<AnalysisEntry[]>(),
-  getAnalysis: call(z.object({ id: z.int() })).returns<Analysis>(),
   /** Runs whatever is missing or stale, as a task. */
   analyzeTrials: call(z.object({ trialIds: z.array(trialIdSchema), request: analysisRequestSchema })).returns<
     TrialAnalyses[]

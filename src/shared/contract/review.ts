@@ -1,4 +1,5 @@
 import { z } from "zod";
+import type { PowerMap } from "#core/localize/localizer.ts";
 import type { AlignmentSearch } from "#core/reference/alignment.ts";
 import type { Detection } from "#core/reference/detection.ts";
 import type { Envelope } from "#core/reference/envelope.ts";
@@ -34,6 +35,8 @@ export const reviewCalls = {
   alignReference: call(reference.extend({ ...person.shape, guessS: z.number() })).returns<AlignmentSearch>(),
 
   analysisOutline: call(z.object({ analysisId: z.int() })).returns<AnalysisOutline>(),
+  /** The index is that of a time in the outline. */
+  roomMap: call(z.object({ analysisId: z.int(), index: z.int().min(0) })).returns<PowerMap | null>(),
   chestTrace: call(person.extend(view)).returns<Envelope>(),
   chestSpectrogram: call(person.extend({ ...view, vital: z.enum(["rr", "hr"]) })).returns<Picture>(),
   estimatorPicture: call(person.extend({ ...view, title: z.string() })).returns<Picture>(),

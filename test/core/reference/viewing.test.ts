@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { argMax } from "#core/dsp/statistics.ts";
 import { asEnvelope, coarsen, forViewing, nearestPeakS } from "#core/reference/envelope.ts";
-import { detailWithin, spectrogram } from "#core/reference/picture.ts";
+import { columnOf, detailWithin, spectrogram } from "#core/reference/picture.ts";
 import { upsideDown, waveform } from "./synthetic.ts";
 
 test("an envelope keeps a one-sample spike and a gap at their times", () => {
@@ -34,7 +34,7 @@ test("a spectrogram peaks at the rate of the window that ends at each column", (
   const samples = Float64Array.from({ length: 2400 }, (_, n) => wave(n < 1200 ? 12 : 20, n) + 0.05 * wave(75, n));
   const peakBpm = (vital: "rr" | "hr", endS: number) => {
     const picture = spectrogram({ samples, sampleRateHz: 20 }, vital, 30, { startS: 0, endS: 120 }, 120);
-    return picture.firstRow + picture.rowStep * argMax(picture.columns[picture.timeS.indexOf(endS)]);
+    return picture.firstRow + picture.rowStep * argMax(columnOf(picture, picture.timeS.indexOf(endS)));
   };
 
   expect([peakBpm("rr", 60), peakBpm("rr", 90), peakBpm("hr", 120)].map(Math.round)).toEqual([12, 20, 75]);
@@ -48,5 +48,5 @@ test("an estimator's picture is thinned to the room there is, and scaled to each
   const picture = detailWithin(detail, { startS: 400, endS: 600 }, 4);
 
   expect(picture.timeS).toEqual([350, 400, 450, 500, 550, 600, 650]);
-  expect([...picture.columns[0]]).toEqual([0.5, 1]);
+  expect([...columnOf(picture, 0)]).toEqual([0.5, 1]);
 });

@@ -33,6 +33,7 @@ export function reviewHandlers(context: Context): Handlers<typeof reviewCalls> {
     alignReference: (pair) => review.align(pair),
 
     analysisOutline: ({ analysisId }) => review.outline(analysisId),
+    roomMap: ({ analysisId, index }) => review.map(analysisId, index),
     chestTrace: (view) => review.chestTrace(view),
     chestSpectrogram: (view) => review.spectrogram(view),
     estimatorPicture: (view) => review.estimatorPicture(view),

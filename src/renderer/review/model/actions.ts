@@ -47,8 +47,8 @@ export interface Actions {
 }
 
 export function useActions(): Actions {
-  const { trial, subject, references, annotations, save, doubts } = useSession();
-  const { view, cursorS, selection, active, pickedId, change, goTo } = useViewing();
+  const { trial, subject, references, save, doubts } = useSession();
+  const { view, cursorS, selection, active, picked, change, goTo } = useViewing();
   const { participant } = subject;
 
   const selected = (): Span =>
@@ -122,7 +122,6 @@ export function useActions(): Actions {
       if (ownS !== undefined) goTo(toTrialTimeS(ownS, reference.alignment));
     },
     async deleteHere() {
-      const picked = annotations.find(({ id }) => id === pickedId);
       if (picked) return save(edits.removing(picked));
       const reference = chosen();
       const within = selection && inOwn(selection, reference.alignment);

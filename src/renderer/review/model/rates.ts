@@ -1,4 +1,4 @@
-import { score, type Scores } from "#core/evaluate/scores.ts";
+import { type ErrorScores, scoreErrors } from "#core/evaluate/scores.ts";
 import { MISS_TEXT, pairWindows, scoredTimesS } from "#core/evaluate/windows.ts";
 import type { Envelope } from "#core/reference/envelope.ts";
 import type { Truth } from "#core/reference/truth.ts";
@@ -14,12 +14,20 @@ export interface RateLine extends Envelope {
   reasons: (Span & { text: string })[];
 }
 
+export const NO_RATES: RateLine = {
+  firstS: 0,
+  stepS: STEP_S,
+  low: new Float64Array(),
+  high: new Float64Array(),
+  reasons: [],
+};
+
 export interface Comparison {
   windowS: number;
   radar: RateLine | null;
   truth: RateLine;
   /** Null without an analysis, or if the method cannot give this rate. */
-  scores: Scores | null;
+  scores: ErrorScores | null;
 }
 
 /** Pairs and scores a person's rates just as the report does. */
@@ -40,16 +48,13 @@ export function compare(
   const line = (bpm: Float64Array, texts: (string | null)[]): RateLine => {
     return { firstS: windowS, stepS: STEP_S, low: bpm, high: bpm, reasons: runsOf(texts, timeS) };
   };
+  const missTexts = missReason.map((reason) => reason && MISS_TEXT[reason]);
   return {
     windowS,
-    radar: run
-      ? line(
-          estimateBpm,
-          missReason.map((reason) => reason && MISS_TEXT[reason]),
-        )
-      : null,
+    radar: run ? line(estimateBpm, missTexts) : null,
     truth: line(truthBpm, leftOut),
-    scores: run && !missReason.every((reason) => reason === "not-applicable") ? score(estimateBpm, truthBpm) : null,
+    scores:
+      run && !missReason.every((reason) => reason === "not-applicable") ? scoreErrors(estimateBpm, truthBpm) : null,
   };
 }
 

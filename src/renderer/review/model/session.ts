@@ -1,15 +1,22 @@
-import { createContext, use, useDeferredValue, useMemo, useRef } from "react";
-import { type LabelledSpan, type Note, ofKind, participantsOf, type SpotReading } from "#core/reference/annotations.ts";
+import { createContext, use, useDeferredValue, useMemo } from "react";
+import {
+  isLeftOut,
+  type LabelledSpan,
+  type Note,
+  ofKind,
+  participantsOf,
+  type SpotReading,
+} from "#core/reference/annotations.ts";
 import type { Doubt } from "#core/reference/doubts.ts";
 import { linkPeople, type PersonLink } from "#core/reference/links.ts";
 import { buildTruth } from "#core/reference/truth.ts";
 import { type Vital, VITALS } from "#core/signal.ts";
-import type { AnnotationState, Edit, StoredAnnotation } from "#shared/annotations.ts";
-import type { AnalysisOutline, PersonOutline, ReferenceEntry } from "#shared/review.ts";
+import type { AnnotationState, StoredAnnotation } from "#shared/annotations.ts";
+import type { AnalysisOutline, PersonOutline } from "#shared/review.ts";
 import type { Trial } from "#shared/trial.ts";
-import { call, queryClient } from "../../host/api.ts";
 import { compare, type Comparison } from "./rates.ts";
-import { isPending, type Reviewed, useReferences } from "./references.ts";
+import { isPending, type Reviewed } from "./references.ts";
+import { type Saving, useSaving } from "./saving.ts";
 
 /** Whose tracks are shown: a participant, a found person, or the two linked. */
 export interface Subject {
@@ -22,14 +29,15 @@ export type OpenDoubt = Doubt & { reference: Reviewed };
 export interface SessionInput {
   trial: Trial;
   state: AnnotationState;
-  entries: ReferenceEntry[];
+  /** Everyone's. */
+  references: Reviewed[];
   analysis: AnalysisOutline | undefined;
   /** A participant's code or a person's id. */
   wanted: string | number | undefined;
 }
 
 /** One trial under review. All that follows from the annotations is worked out here, so an edit shows at once. */
-export interface Session extends AnnotationState, Pick<SessionInput, "trial" | "analysis"> {
+export interface Session extends AnnotationState, Saving, Pick<SessionInput, "trial" | "analysis"> {
   participants: string[];
   links: PersonLink[];
   subjects: Subject[];
@@ -40,86 +48,83 @@ export interface Session extends AnnotationState, Pick<SessionInput, "trial" | "
   doubts: OpenDoubt[];
   /** The subject's and everyone's, in time order. */
   spans: (StoredAnnotation & LabelledSpan)[];
+  /** Those of the spans that take truth away: apneas, and what is left out. */
+  truthless: LabelledSpan[];
   moments: (StoredAnnotation & (Note | SpotReading))[];
-  comparisons: Record<Vital, Comparison>;
-  /** Edits are made in turn, each from the annotations that the last one left. */
-  save: (edit: Edit | ((stored: StoredAnnotation[]) => Edit)) => Promise<void>;
-  step: (step: "undo" | "redo") => Promise<void>;
+  /** Null until the beats and breaths are known. */
+  comparisons: Record<Vital, Comparison> | null;
 }
 
 export const SessionContext = createContext<Session | null>(null);
 
 export const useSession = (): Session => use(SessionContext)!;
 
-export function useNewSession({ trial, state, entries, analysis, wanted }: SessionInput): Session {
-  const all = useReferences(trial.id, entries, state.annotations);
-  const queue = useRef<Promise<unknown>>(Promise.resolve());
+type Unscored = Omit<Session, keyof Saving | "comparisons">;
 
-  const session = useMemo((): Omit<Session, "comparisons"> => {
-    const { annotations } = state;
-    const people = analysis?.people ?? [];
-    const participants = participantsOf(trial.participants, annotations);
-    const links = linkPeople(people, participants, annotations);
-    const subjects: Subject[] = [
-      ...people.map((person, i) => ({ person, participant: links[i].participant })),
-      ...participants
-        .filter((code) => !links.some((link) => link.participant === code))
-        .map((participant) => ({ person: null, participant })),
-    ];
-    const subject = subjects.find(
-      ({ participant, person }) => wanted === participant || (person && wanted === person.id),
-    ) ??
-      subjects.find(({ participant, person }) => participant && person) ??
-      subjects.at(0) ?? { participant: null, person: null };
-    const references = all.filter(({ entry }) => entry.participant === subject.participant);
-    const isShown = ({ participant }: { participant: string | null }): boolean =>
-      participant === null || participant === subject.participant;
+export function useNewSession({ trial, state, references, analysis, wanted }: SessionInput): Session {
+  const saving = useSaving(trial.id);
+  const session = useMemo(
+    () => sessionOf({ trial, state, references, analysis, wanted }),
+    [trial, state, references, analysis, wanted],
+  );
+  // Scoring a night takes a moment, which neither the first traces nor a mark that was just moved need wait for.
+  const due = useDeferredValue<Unscored | null>(session, null);
+  const comparisons = useMemo(() => comparisonsOf(due), [due]);
+  return useMemo(() => ({ ...session, ...saving, comparisons }), [session, saving, comparisons]);
+}
 
-    const key = ["getAnnotations", { trialId: trial.id }];
-    const inTurn = (change: (stored: StoredAnnotation[]) => Promise<AnnotationState>): Promise<void> => {
-      const done = queue.current.then(async () => {
-        const latest = queryClient.getQueryData<AnnotationState>(key) ?? state;
-        queryClient.setQueryData(key, await change(latest.annotations));
-      });
-      queue.current = done.catch(() => {});
-      return done;
-    };
-    return {
-      ...state,
-      trial,
-      analysis,
-      participants,
-      links,
-      subjects,
-      subject,
-      references,
-      doubts: references
-        .flatMap((reference) => reference.doubts.map((doubt) => ({ ...doubt, reference })))
-        .sort((a, b) => a.timeS - b.timeS),
-      spans: ofKind(annotations, "span")
-        .filter(isShown)
-        .sort((a, b) => a.startS - b.startS),
-      moments: ofKind(annotations, "marker", "note", "spot")
-        .filter(isShown)
-        .sort((a, b) => a.timeS - b.timeS),
-      save: (edit) =>
-        inTurn((stored) =>
-          call("editAnnotations", { trialId: trial.id, edit: typeof edit === "function" ? edit(stored) : edit }),
-        ),
-      step: (step) => inTurn(() => call("stepAnnotations", { trialId: trial.id, step })),
-    };
-  }, [trial, state, analysis, wanted, all]);
+function sessionOf({ trial, state, references: everyones, analysis, wanted }: SessionInput): Unscored {
+  const { annotations } = state;
+  const people = analysis?.people ?? [];
+  const participants = participantsOf(trial.participants, annotations);
+  const links = linkPeople(people, participants, annotations);
+  const subjects: Subject[] = [
+    ...people.map((person, i) => ({ person, participant: links[i].participant })),
+    ...participants
+      .filter((code) => !links.some((link) => link.participant === code))
+      .map((participant) => ({ person: null, participant })),
+  ];
+  const subject = chooseSubject(subjects, wanted);
+  const references = everyones.filter(({ entry }) => entry.participant === subject.participant);
+  const isShown = ({ participant }: { participant: string | null }): boolean =>
+    participant === null || participant === subject.participant;
+  const spans = ofKind(annotations, "span")
+    .filter(isShown)
+    .sort((a, b) => a.startS - b.startS);
+  return {
+    ...state,
+    trial,
+    analysis,
+    participants,
+    links,
+    subjects,
+    subject,
+    references,
+    doubts: references
+      .flatMap((reference) => reference.doubts.map((doubt) => ({ ...doubt, reference })))
+      .sort((a, b) => a.timeS - b.timeS),
+    spans,
+    truthless: spans.filter((span) => isLeftOut(span) || span.label === "apnea"),
+    moments: ofKind(annotations, "marker", "note", "spot")
+      .filter(isShown)
+      .sort((a, b) => a.timeS - b.timeS),
+  };
+}
 
-  // Scoring a night takes a moment, which a mark that was just moved need not wait for.
-  const scored = useDeferredValue(session);
-  const comparisons = useMemo(() => {
-    const { trial, subject, references, annotations, analysis } = scored;
-    const sources = references.flatMap(({ source }) => source ?? []);
-    const truth = buildTruth(subject.participant ?? "", sources, annotations);
-    // Until every reference is in, the work would only have to be done again.
-    const durationS = references.some(isPending) ? 0 : trial.durationS;
-    const [rr, hr] = VITALS.map((vital) => compare(vital, truth, durationS, analysis, subject.person));
-    return { rr, hr };
-  }, [scored]);
-  return useMemo(() => ({ ...session, comparisons }), [session, comparisons]);
+/** The one that is wanted, else the first who is both found and known, else anyone. */
+function chooseSubject(subjects: Subject[], wanted: SessionInput["wanted"]): Subject {
+  const isWanted = ({ participant, person }: Subject): boolean => wanted === participant || wanted === person?.id;
+  const chosen = wanted === undefined ? undefined : subjects.find(isWanted);
+  const linked = subjects.find(({ participant, person }) => participant && person);
+  return chosen ?? linked ?? subjects.at(0) ?? { participant: null, person: null };
+}
+
+function comparisonsOf(session: Unscored | null): Session["comparisons"] {
+  // Until every reference is in, the work would only have to be done again.
+  if (!session || session.references.some(isPending)) return null;
+  const { trial, subject, references, annotations, analysis } = session;
+  const sources = references.flatMap(({ source }) => source ?? []);
+  const truth = buildTruth(subject.participant ?? "", sources, annotations);
+  const [rr, hr] = VITALS.map((vital) => compare(vital, truth, trial.durationS, analysis, subject.person));
+  return { rr, hr };
 }

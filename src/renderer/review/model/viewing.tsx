@@ -8,7 +8,7 @@ import type { StoredAnnotation } from "#shared/annotations.ts";
 import { useRemembered } from "../../shell/store.ts";
 import { USUAL_WINDOW_S } from "./rates.ts";
 import { inTrial, type Reviewed } from "./references.ts";
-import { useSession } from "./session.ts";
+import { type Session, useSession } from "./session.ts";
 import { centredOn, confined, contains, lengthS } from "./view.ts";
 
 /** A trial up to twice this long opens whole. */
@@ -45,6 +45,7 @@ export interface Viewing extends State, Preferences {
   /** The trial, and any reference that sticks out of it. */
   limits: Span;
   active: Reviewed | undefined;
+  picked: Session["spans" | "moments"][number] | undefined;
   change: (changes: Partial<State> | ((state: State) => Partial<State>)) => void;
   prefer: (changes: Partial<Preferences>) => void;
   /** Moves the cursor, and the view too if the cursor would leave it. */
@@ -56,11 +57,11 @@ const ViewingContext = createContext<Viewing | null>(null);
 export const useViewing = (): Viewing => use(ViewingContext)!;
 
 export function ViewingProvider({ atS, children }: { atS: number | undefined; children: ReactNode }): JSX.Element {
-  const { trial, references } = useSession();
-  const spans = references.map(({ ownSpan, alignment }) => inTrial(ownSpan, alignment));
+  const { trial, references, spans, moments } = useSession();
+  const reaches = references.map(({ ownSpan, alignment }) => inTrial(ownSpan, alignment));
   const limits = {
-    startS: Math.min(0, ...spans.map(({ startS }) => startS)),
-    endS: Math.max(trial.durationS, ...spans.map(({ endS }) => endS)),
+    startS: Math.min(0, ...reaches.map(({ startS }) => startS)),
+    endS: Math.max(trial.durationS, ...reaches.map(({ endS }) => endS)),
   };
   const [preferences, setPreferences] = useRemembered<Preferences>("review", {
     hideRates: false,
@@ -114,9 +115,11 @@ export function ViewingProvider({ atS, children }: { atS: number | undefined; ch
   }, [state.playing]);
 
   const active = references.find(({ id }) => id === state.activeId) ?? references.at(0);
+  const isPicked = ({ id }: { id: number }): boolean => id === state.pickedId;
+  const picked = spans.find(isPicked) ?? moments.find(isPicked);
   const prefer: Viewing["prefer"] = (changes) => setPreferences({ ...preferences, ...changes });
   return (
-    <ViewingContext value={{ ...state, ...preferences, limits, active, change, prefer, goTo }}>
+    <ViewingContext value={{ ...state, ...preferences, limits, active, picked, change, prefer, goTo }}>
       {children}
     </ViewingContext>
   );

@@ -38,7 +38,7 @@ export function LabelsPanel(): JSX.Element {
       });
     }
   };
-  const exportCsv = (): Promise<boolean> =>
+  const exportCsv = (): Promise<unknown> =>
     saveFile(`${trial.name} annotations.csv`, (path) => call("exportAnnotations", { trialId: trial.id, path }));
 
   return (

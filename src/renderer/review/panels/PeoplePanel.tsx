@@ -11,6 +11,7 @@ import { Notice, PersonMark } from "../../controls/Notice.tsx";
 import { RoomMap } from "../../plots/RoomMap.tsx";
 import { attempt } from "../../shell/toasts.tsx";
 import { linking } from "../model/edits.ts";
+import { usePacedCall } from "../model/paced-call.ts";
 import { useSession } from "../model/session.ts";
 import { contains } from "../model/view.ts";
 import { useViewing } from "../model/viewing.tsx";
@@ -67,7 +68,7 @@ export function PeoplePanel(): JSX.Element {
 
 const MapAt = memo(function MapAt({ timeS }: { timeS: number }): JSX.Element {
   const { analysis, participants, annotations } = useSession();
-  const { maps = [], people = [] } = analysis ?? {};
+  const { mapTimesS = [], people = [] } = analysis ?? {};
   const found = people.flatMap(({ id, position, track, present }) => {
     const now = track.findLast((each) => each.timeS <= timeS) ?? track.at(0) ?? position;
     const isThere = present.some(({ startS, endS }) => contains({ startS: startS - 1, endS: endS + 1 }, timeS));
@@ -77,15 +78,18 @@ const MapAt = memo(function MapAt({ timeS }: { timeS: number }): JSX.Element {
     const position = truePositionAt(positionsOf(label, annotations), timeS);
     return position ? [{ label, position }] : [];
   });
-  const map = maps[firstIndex(maps.length, (i) => maps[i].timeS >= timeS)] ?? maps.at(-1);
-  return (
-    <div className="room">
-      <RoomMap {...{ map, found, taped }} />
-    </div>
+  const index = Math.min(
+    mapTimesS.length - 1,
+    firstIndex(mapTimesS.length, (i) => mapTimesS[i] >= timeS),
   );
+  const { data: map, isLoading } = usePacedCall(
+    "roomMap",
+    analysis && index >= 0 ? { analysisId: analysis.id, index } : null,
+  );
+  return <div className="room">{!isLoading && <RoomMap {...{ map, found, taped }} />}</div>;
 });
 
-function PersonLink({ person }: { person: PersonOutline }): JSX.Element {
+const PersonLink = memo(function PersonLink({ person }: { person: PersonOutline }): JSX.Element {
   const { analysis, participants, annotations, links, save } = useSession();
   const { participant, by } = links.find(({ personId }) => personId === person.id)!;
   const choose = (choice: string): Promise<void> =>
@@ -130,4 +134,4 @@ function PersonLink({ person }: { person: PersonOutline }): JSX.Element {
       )}
     </div>
   );
-}
+});

@@ -6,7 +6,6 @@ import { IconButton } from "../../controls/Button.tsx";
 import { Menu } from "../../controls/Menu.tsx";
 import { KeyButton } from "../KeyButton.tsx";
 import { useActions } from "../model/actions.ts";
-import { useSession } from "../model/session.ts";
 import { lengthS } from "../model/view.ts";
 import { useViewing } from "../model/viewing.tsx";
 import { EVENT_NAMES, momentText, titleOf } from "../model/words.ts";
@@ -14,10 +13,8 @@ import { LABEL_KEYS } from "../keys.ts";
 
 /** Under the tracks: moving about, and whatever can be done with the cursor, the selection or the picked label. */
 export function ActionBar(): JSX.Element {
-  const { spans, moments } = useSession();
-  const { cursorS, selection, pickedId, playing, sliding, limits, active, change } = useViewing();
+  const { cursorS, selection, picked, playing, sliding, limits, active, change } = useViewing();
   const actions = useActions();
-  const picked = [...spans, ...moments].find(({ id }) => id === pickedId);
   const editable = active?.marks && active;
   const event = editable ? EVENT_NAMES[editable.vital] : "";
 

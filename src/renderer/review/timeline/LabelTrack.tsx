@@ -1,16 +1,14 @@
-import { type JSX, useMemo, useState } from "react";
+import { type JSX, useCallback, useMemo, useState } from "react";
 import type { Span } from "#core/signal.ts";
 import { replacing } from "../model/edits.ts";
-import { type Session, useSession } from "../model/session.ts";
-import { contains, lengthS, spanBetween } from "../model/view.ts";
+import { useSession } from "../model/session.ts";
+import { contains, spanBetween } from "../model/view.ts";
 import { useViewing } from "../model/viewing.tsx";
-import { titleOf } from "../model/words.ts";
-import { caption, drawMessage, fits, shade, spanColour, type Strip } from "./drawing.ts";
+import { drawMessage, type Strip } from "./drawing.ts";
+import { drawMoments, drawSpans, inLanes, LANE_PX } from "./label-drawing.ts";
 import { type Grip, type Point, Track } from "./Track.tsx";
 
-const [LANE_PX, MOST_LANES, GRIP_PX] = [19, 4, 5];
-
-type Placed = { span: Session["spans"][number]; lane: number; nextS: number };
+const GRIP_PX = 5;
 
 /** Spans in as few lanes as keep them apart, and under them a lane of markers, notes and spot readings. */
 export function LabelTrack(): JSX.Element {
@@ -44,41 +42,14 @@ export function LabelTrack(): JSX.Element {
     };
   };
 
-  const draw = (strip: Strip): void => {
-    const { context, theme, x, view } = strip;
-    if (spans.length + moments.length === 0)
-      return drawMessage(strip, "Drag here to select a span, then give it a label.");
-    for (const { span, lane, nextS } of placed) {
-      const [shown, top] = [resized?.id === span.id ? resized : span, 3 + lane * LANE_PX];
-      if (shown.endS < view.startS || shown.startS > view.endS) continue;
-      const colour = spanColour(strip, span);
-      const isPicked = span.id === pickedId;
-      shade(strip, shown, colour, isPicked ? 0.45 : 0.2, top, LANE_PX - 2);
-      for (const edgeS of [shown.startS, shown.endS])
-        shade(strip, { startS: edgeS, endS: edgeS }, colour, 1, top, LANE_PX - 2);
-      const title = titleOf(span);
-      const isRoomier = x(nextS) - x(shown.endS) > x(shown.endS) - x(shown.startS);
-      const room = fits(strip, shown, title) || !isRoomier ? shown : { startS: shown.endS, endS: nextS };
-      caption(strip, room, title, top + 9, theme.text);
-    }
-    const middle = 11 + momentLane * LANE_PX;
-    // A title keeps clear of its own triangle and of the next.
-    const clearS = (GRIP_PX * lengthS(view)) / strip.width;
-    moments.forEach((moment, i) => {
-      if (!contains(view, moment.timeS)) return;
-      const [at, colour] = [x(moment.timeS), moment.id === pickedId ? theme.accent : theme.text];
-      context.beginPath();
-      for (const [dx, dy] of [
-        [0, -6],
-        [4.5, 4],
-        [-4.5, 4],
-      ])
-        context.lineTo(at + dx, middle + dy);
-      Object.assign(context, { fillStyle: colour }).fill();
-      const room = { startS: moment.timeS + clearS / 2, endS: (moments[i + 1]?.timeS ?? Infinity) - clearS };
-      caption(strip, room, titleOf(moment), middle, colour);
-    });
-  };
+  const draw = useCallback(
+    (strip: Strip): void => {
+      if (placed.length + moments.length === 0) drawMessage(strip, "Drag here to select a span, then give it a label.");
+      drawSpans(strip, placed, pickedId, resized);
+      drawMoments(strip, moments, momentLane, pickedId);
+    },
+    [placed, moments, momentLane, pickedId, resized],
+  );
 
   return (
     <Track
@@ -90,15 +61,4 @@ export function LabelTrack(): JSX.Element {
       onDoubleClick={(point) => change({ draft: hitAt(point) ?? null })}
     />
   );
-}
-
-/** `nextS` is where the next span of the lane starts: a short span's title stands in the room before it. */
-function inLanes(spans: Session["spans"]): Placed[] {
-  const lastInLane: Placed[] = [];
-  return spans.map((span) => {
-    const free = lastInLane.findIndex((last) => last.span.endS <= span.startS);
-    const lane = Math.min(MOST_LANES - 1, free < 0 ? lastInLane.length : free);
-    if (lastInLane[lane]) lastInLane[lane].nextS = span.startS;
-    return (lastInLane[lane] = { span, lane, nextS: Infinity });
-  });
 }

@@ -5,7 +5,7 @@ import { Canvas, type Surface } from "../../plots/Canvas.tsx";
 import { useSession } from "../model/session.ts";
 import { centredOn, lengthS, placeOf } from "../model/view.ts";
 import { useViewing } from "../model/viewing.tsx";
-import { drawTrace, rangeOf, chestScale, shade, spanColour, stripOf, visible } from "./drawing.ts";
+import { chestScale, drawTrace, instant, rangeOf, shade, shadeLabels, stripOf, visible } from "./drawing.ts";
 import { useChestTrace } from "./traces.ts";
 import { pointOf } from "./Track.tsx";
 
@@ -20,17 +20,17 @@ export function Overview(): JSX.Element {
     (surface: Surface) => {
       const strip = stripOf(surface, { startS, endS });
       const { theme, height } = strip;
-      for (const span of analysis?.lost ?? []) shade(strip, span, theme.fault, 0.3);
-      for (const span of spans) {
-        if (!isPosture(span.label)) shade(strip, span, spanColour(strip, span), 0.25);
-      }
+      shade(strip, analysis?.lost ?? [], theme.fault, 0.3);
+      const events = spans.filter(({ label }) => !isPosture(label));
+      shadeLabels(strip, events, 0.25);
       if (chest && subject.person) {
         const shown = visible(strip, chest);
         drawTrace(strip, shown, chestScale(rangeOf(shown) ?? [0, 1], 6, height - 3), {
           colour: personColour(subject.person.id),
         });
       }
-      for (const { timeS } of doubts) shade(strip, { startS: timeS, endS: timeS }, theme.warning, 1, 0, 7);
+      const doubted = doubts.map(({ timeS }) => instant(timeS));
+      shade(strip, doubted, theme.warning, 1, 0, 7);
     },
     [startS, endS, analysis, spans, chest, subject, doubts],
   );

@@ -1,4 +1,4 @@
-import { type JSX, useState } from "react";
+import { type JSX, useCallback, useState } from "react";
 import { nearestIndex } from "#core/dsp/spans.ts";
 import { toOwnTimeS, toTrialTimeS } from "#core/reference/reference.ts";
 import { personColour } from "#report/palette.ts";
@@ -15,24 +15,17 @@ import {
   chestScale,
   drawMessage,
   drawTrace,
+  instant,
   rangeOf,
   shade,
   type Strip,
   stripOf,
-  type ValueAxis,
   visible,
 } from "./drawing.ts";
-import {
-  drawDoubts,
-  drawMarks,
-  drawReadings,
-  drawWaveform,
-  isCrowded,
-  RAIL_HEIGHT,
-  within,
-} from "./reference-drawing.ts";
+import { drawReference, isCrowded, RAIL_HEIGHT, within } from "./reference-drawing.ts";
 import { useChestTrace, useReferenceTrace } from "./traces.ts";
 import { type Grip, type Point, Track } from "./Track.tsx";
+import type { ValueAxis } from "./value-axis.ts";
 
 const GRIP_PX = 6;
 
@@ -43,10 +36,12 @@ export function ReferenceTrack({ reference }: { reference: Reviewed }): JSX.Elem
   const [draggedS, setDraggedS] = useState<number>();
   const { id, name, entry, marks, alignment, inverted } = reference;
   const isSlid = sliding && active !== undefined && shareClock(entry, active.entry);
-  const slidView = isSlid ? shifted(view, -slidS) : view;
-  const ownView = inOwn(slidView, alignment);
+  const shiftS = isSlid ? slidS : 0;
+  const ownView = inOwn(shifted(view, -shiftS), alignment);
   const { trace, fault } = useReferenceTrace(entry.table ? null : id, ownView);
-  const chest = useChestTrace(view);
+  // Behind a belt that is being lined up.
+  const chest = useChestTrace(isSlid && reference.vital === "rr" ? view : null);
+  const chestColour = personColour(subject.person?.id ?? 1);
 
   const markAtS = ({ timeS, secondsPerPixel }: Point): number | undefined => {
     const [eventsS, ownS] = [marks?.eventsS ?? [], toOwnTimeS(timeS, alignment)];
@@ -84,23 +79,22 @@ export function ReferenceTrack({ reference }: { reference: Reviewed }): JSX.Elem
     return save((stored) => deletingEvents(reference, [markS], stored));
   };
 
-  const draw = (strip: Strip): ValueAxis | void => {
-    const { theme, height } = strip;
-    const own = stripOf(strip, ownView);
-    if (isSlid && chest && subject.person && reference.vital === "rr") {
-      const shown = visible(strip, chest);
-      const y = chestScale(rangeOf(shown) ?? [0, 1], RAIL_HEIGHT, height - 4);
-      drawTrace(strip, shown, y, { colour: personColour(subject.person.id) });
-    }
-    if (marks) drawMarks(own, marks);
-    const axis =
-      entry.table?.form === "rates" ? drawReadings(own, entry.table) : trace && drawWaveform(own, trace, inverted);
-    drawDoubts(stripOf(strip, slidView), reference);
-    if (draggedS !== undefined) shade(strip, { startS: draggedS, endS: draggedS }, theme.accent, 1);
-    const trouble = fault ?? reference.fault;
-    if (trouble) drawMessage(strip, trouble);
-    return axis;
-  };
+  const draw = useCallback(
+    (strip: Strip): ValueAxis | void => {
+      const slid = stripOf(strip, shifted(strip.view, -shiftS));
+      if (chest) {
+        const shown = visible(strip, chest);
+        const y = chestScale(rangeOf(shown) ?? [0, 1], RAIL_HEIGHT, strip.height - 4);
+        drawTrace(strip, shown, y, { colour: chestColour });
+      }
+      const axis = drawReference(slid, reference, trace);
+      if (draggedS !== undefined) shade(strip, [instant(draggedS)], strip.theme.accent, 1);
+      const trouble = fault ?? reference.fault;
+      if (trouble) drawMessage(strip, trouble);
+      return axis;
+    },
+    [reference, trace, fault, shiftS, chest, chestColour, draggedS],
+  );
 
   const kind = entry.table
     ? marks

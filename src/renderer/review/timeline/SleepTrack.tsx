@@ -23,7 +23,7 @@ export function SleepTrack(): JSX.Element | null {
     const { theme, view } = strip;
     if (!postures?.length) drawMessage({ ...strip, height: ROW_PX }, "This person was not found lying still.");
     for (const span of overlapping(postures ?? [], view)) {
-      shade(strip, span, span.posture === "back" ? theme.accent : theme.warning, 0.25, 3, ROW_PX - 6);
+      shade(strip, [span], span.posture === "back" ? theme.accent : theme.warning, 0.25, 3, ROW_PX - 6);
       caption(strip, span, SLEEP_POSITION_TITLES[span.posture], ROW_PX / 2, theme.text);
     }
     applied.warnings.forEach((text, i) => caption(strip, view, text, ROW_PX + (i + 0.4) * CAUTION_PX, theme.warning));

@@ -24,7 +24,7 @@ export function Timeline(): JSX.Element {
   const { view, cursorS, selection, change } = useViewing();
   const detail = useEstimatorPicture();
   const [tracks, overlay] = [useRef<HTMLDivElement>(null), useRef<HTMLDivElement>(null)];
-  const { windowS } = comparisons.hr;
+  const windowS = comparisons?.hr.windowS ?? Infinity;
 
   const onWheel = useEffectEvent((event: WheelEvent) => {
     const { left, width } = overlay.current!.getBoundingClientRect();

@@ -1,12 +1,12 @@
-import { type JSX, type MouseEvent, type PointerEvent, type ReactNode, useRef } from "react";
-import { isLeftOut } from "#core/reference/annotations.ts";
+import { type JSX, type MouseEvent, type PointerEvent, type ReactNode, useCallback, useRef } from "react";
 import type { Span } from "#core/signal.ts";
-import { Canvas } from "../../plots/Canvas.tsx";
+import { Canvas, type Surface } from "../../plots/Canvas.tsx";
 import { attempt } from "../../shell/toasts.tsx";
 import { useSession } from "../model/session.ts";
 import { lengthS, shifted, spanBetween } from "../model/view.ts";
 import { useViewing } from "../model/viewing.tsx";
-import { shade, spanColour, type Strip, stripOf, timeTicksS, type ValueAxis, valueTicks } from "./drawing.ts";
+import { shadeLabels, type Strip, stripOf, timeTicksS } from "./drawing.ts";
+import { type ValueAxis, writeAxis } from "./value-axis.ts";
 
 /** A press that moves less than this is a click. */
 const DRAG_PX = 4;
@@ -33,7 +33,7 @@ interface TrackProps {
   head: ReactNode;
   className?: string;
   height?: number;
-  /** The axis that it gives is written in the margin, clear of the trace. */
+  /** Called again whenever it is a new function, so keep it stable. The axis that it gives is written in the margin, clear of the trace. */
   draw: (strip: Strip) => ValueAxis | void;
   /** What is under the pointer. Unless that says otherwise, a drag pans, or selects if Shift is held or `selects` is set. */
   grip?: (point: Point) => Grip | undefined;
@@ -45,10 +45,22 @@ interface TrackProps {
 /** One row of the timeline: its name at the left, and a canvas on the common time axis. */
 export function Track(props: TrackProps): JSX.Element {
   const { name, head, className = "", height, draw, grip, selects, onPress, onDoubleClick } = props;
-  const { spans } = useSession();
+  const { truthless } = useSession();
   const { view, change } = useViewing();
   const margin = useRef<HTMLDivElement>(null);
   const press = useRef<{ grip: Grip; view: Span; clientX: number; dragged: boolean }>(null);
+
+  const drawAll = useCallback(
+    (surface: Surface) => {
+      const strip = stripOf(surface, view);
+      const { context, theme, x } = strip;
+      context.fillStyle = theme.raised;
+      for (const timeS of timeTicksS(strip).timesS) context.fillRect(Math.round(x(timeS)), 0, 1, strip.height);
+      shadeLabels(strip, truthless, 0.16);
+      writeAxis(margin.current!, draw(strip), strip.height);
+    },
+    [view, truthless, draw],
+  );
 
   const usualGrip = (from: Point, shiftKey: boolean): Grip =>
     shiftKey || selects
@@ -97,29 +109,10 @@ export function Track(props: TrackProps): JSX.Element {
         onPointerCancel={() => (press.current = null)}
         onDoubleClick={(event) => attempt(() => onDoubleClick?.(pointOf(event, view)))}
       >
-        <Canvas
-          label={name}
-          draw={(surface) => {
-            const strip = stripOf(surface, view);
-            const { context, theme, x } = strip;
-            context.fillStyle = theme.raised;
-            for (const timeS of timeTicksS(strip).timesS) context.fillRect(Math.round(x(timeS)), 0, 1, strip.height);
-            for (const span of spans) {
-              if (isLeftOut(span) || span.label === "apnea") shade(strip, span, spanColour(strip, span), 0.16);
-            }
-            const axis = draw(strip);
-            margin.current!.replaceChildren(...(axis ? valueTicks(axis, strip.height).map(tickElement) : []));
-          }}
-        />
+        <Canvas label={name} draw={drawAll} />
       </div>
     </div>
   );
-}
-
-function tickElement({ text, y }: { text: string; y: number }): HTMLElement {
-  const element = Object.assign(document.createElement("span"), { textContent: text });
-  element.style.top = `${y}px`;
-  return element;
 }
 
 export function pointOf(event: MouseEvent, view: Span): Point {

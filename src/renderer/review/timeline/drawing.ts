@@ -2,10 +2,8 @@ import { firstIndex } from "#core/dsp/spans.ts";
 import { isLeftOut, isPosture, type LabelledSpan } from "#core/reference/annotations.ts";
 import { coarsen, type Envelope } from "#core/reference/envelope.ts";
 import type { Span } from "#core/signal.ts";
-import { ticks } from "#report/plots/axes.ts";
-import { numberText } from "#shared/text.ts";
 import type { Surface } from "../../plots/Canvas.tsx";
-import { lengthS } from "../model/view.ts";
+import { contains, lengthS } from "../model/view.ts";
 
 /** A surface with a time axis. */
 export interface Strip extends Surface {
@@ -16,7 +14,6 @@ export interface Strip extends Surface {
 export type Range = [low: number, high: number];
 export type Scale = (value: number) => number;
 
-const [MOST_TICK_LETTERS, LEAST_TICK_PX] = [6, 14];
 const TIME_STEPS_S = [0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 21_600];
 
 export function stripOf(surface: Surface, view: Span): Strip {
@@ -61,37 +58,101 @@ export interface Pen {
   dash?: number[];
 }
 
+/** Without a graphics card, a long wide line takes several times as long to draw as the same line in pieces. */
+const STEPS_PER_STROKE = 16;
+
 /** A line that is broken at every gap. A value between two gaps is a dot. */
 export function drawTrace({ context, x }: Strip, { firstS, stepS, low, high }: Envelope, y: Scale, pen: Pen): void {
   const { colour, width = 1, dash = [] } = pen;
   context.save();
+  Object.assign(context, { strokeStyle: colour, lineWidth: width, lineJoin: "bevel" });
+  context.lineCap = dash.length > 0 ? "butt" : "round";
+  context.setLineDash(dash);
   context.beginPath();
+  const isHairline = width * devicePixelRatio <= 1;
+  let [lastX, lastY, lengthPx] = [0, 0, 0];
+  const lineTo = (toX: number, toY: number): void => {
+    context.lineTo(toX, toY);
+    lengthPx += Math.sqrt((toX - lastX) ** 2 + (toY - lastY) ** 2);
+    lastX = toX;
+    lastY = toY;
+  };
   for (let n = 0; n < low.length; n++) {
     if (Number.isNaN(low[n])) continue;
     const at = x(firstS + n * stepS);
-    const [first, second] = low[n] > low[n - 1] ? [low[n], high[n]] : [high[n], low[n]];
-    if (!Number.isFinite(low[n - 1])) context.moveTo(at - (Number.isFinite(low[n + 1]) ? 0 : 2), y(first));
-    context.lineTo(at, y(first));
-    if (second !== first) context.lineTo(at, y(second));
+    const isRising = n > 0 && low[n] > low[n - 1];
+    const first = y(isRising ? low[n] : high[n]);
+    if (n === 0 || Number.isNaN(low[n - 1])) {
+      [lastX, lastY] = [at - (Number.isFinite(low[n + 1]) ? 0 : 2), first];
+      context.moveTo(lastX, lastY);
+    }
+    lineTo(at, first);
+    if (low[n] !== high[n]) lineTo(at, y(isRising ? high[n] : low[n]));
+    if (isHairline || (n + 1) % STEPS_PER_STROKE > 0) continue;
+    context.stroke();
+    context.beginPath();
+    context.moveTo(lastX, lastY);
+    if (dash.length > 0) context.lineDashOffset = lengthPx;
   }
-  Object.assign(context, { lineJoin: "bevel", lineCap: dash.length > 0 ? "butt" : "round" });
-  context.setLineDash(dash);
-  Object.assign(context, { strokeStyle: colour, lineWidth: width }).stroke();
+  context.stroke();
   context.restore();
 }
 
-/** Fills a span, at least a pixel wide. */
-export function shade(strip: Strip, span: Span, colour: string, alpha: number, top = 0, height = strip.height): void {
+/** Fills spans, each at least a pixel wide. They come in the order of their starts, and those that touch become one. */
+export function shade(
+  strip: Strip,
+  spans: readonly Span[],
+  colour: string,
+  alpha: number,
+  top = 0,
+  height = strip.height,
+): void {
   const { context, x, width } = strip;
-  const [left, right] = [Math.max(-1, x(span.startS)), Math.min(width + 1, x(span.endS))];
-  if (right < 0 || left > width) return;
-  Object.assign(context, { fillStyle: colour, globalAlpha: alpha }).fillRect(
-    left,
-    top,
-    Math.max(1, right - left),
-    height,
-  );
+  const runs: { left: number; right: number }[] = [];
+  for (const { startS, endS } of spans) {
+    const left = Math.max(-1, x(startS));
+    const right = Math.min(width + 1, x(endS));
+    if (right < 0 || left > width) continue;
+    if (runs.length === 0 || left > runs[runs.length - 1].right) runs.push({ left, right: left });
+    const run = runs[runs.length - 1];
+    run.right = Math.max(run.right, right, left + 1);
+  }
+  if (runs.length === 0) return;
+  Object.assign(context, { fillStyle: colour, globalAlpha: alpha });
+  for (const { left, right } of runs) context.fillRect(left, top, right - left, height);
   context.globalAlpha = 1;
+}
+
+export const instant = (timeS: number): Span => ({ startS: timeS, endS: timeS });
+
+/** Shades labelled spans, each in its label's colour. */
+export function shadeLabels(strip: Strip, spans: readonly LabelledSpan[], alpha: number): void {
+  const { view } = strip;
+  const shown = spans.filter(({ startS, endS }) => endS >= view.startS && startS <= view.endS);
+  for (const [colour, same] of Map.groupBy(shown, (span) => spanColour(strip, span))) shade(strip, same, colour, alpha);
+}
+
+/** Of things in time order, those in view that are far enough apart to be told apart. */
+export function spaced<Item>(
+  { view, x }: Strip,
+  items: readonly Item[],
+  leastPx: number,
+  timeOf: (item: Item) => number,
+): Item[] {
+  let lastX = -Infinity;
+  return items.filter((item) => {
+    const timeS = timeOf(item);
+    if (!contains(view, timeS) || x(timeS) - lastX < leastPx) return false;
+    lastX = x(timeS);
+    return true;
+  });
+}
+
+/** Fills a small shape whose corners are given from its middle. */
+export function fillShape({ context }: Strip, x: number, y: number, corners: readonly (readonly number[])[]): void {
+  context.beginPath();
+  for (const [dx, dy] of corners) context.lineTo(x + dx, y + dy);
+  context.fill();
 }
 
 export function fits({ context, x }: Strip, span: Span, text: string): boolean {
@@ -109,31 +170,6 @@ export function caption({ context, x, width }: Strip, span: Span, text: string, 
   if (letters < Math.min(4, text.length)) return;
   Object.assign(context, { fillStyle: colour, textAlign: "left", textBaseline: "middle" });
   context.fillText(cutTo(letters), left, y);
-}
-
-/** What a track's heights mean. */
-export interface ValueAxis {
-  range: Range;
-  y: Scale;
-}
-
-/** The axis of a line that is drawn upside down, with the other sign, so that its numbers still rise upwards. */
-export function negated({ range: [low, high], y }: ValueAxis): ValueAxis {
-  return { range: [-high, -low], y: (value) => y(-value) };
-}
-
-/** A few round values of an axis, as far apart as their text needs. */
-export function valueTicks({ range: [low, high], y }: ValueAxis, height: number): { text: string; y: number }[] {
-  const isRoomy = ([first, second]: number[]): boolean => !(Math.abs(y(second) - y(first)) < LEAST_TICK_PX);
-  const round = [8, 6, 4, 3, 2].map((most) => ticks(low, high, most)).find(isRoomy) ?? [];
-  const step = round.length > 1 ? round[1] - round[0] : high - low;
-  const values = round.filter((value) => y(value) > 6 && y(value) < height - 6);
-  const decimals = Math.min(12, Math.max(0, -Math.floor(Math.log10(step) + 1e-9)));
-  // Raw counts and volts have too many digits for the margin, and no size that matters.
-  const texts = values.map((value) => numberText(value, decimals));
-  return texts.some(({ length }) => length > MOST_TICK_LETTERS)
-    ? []
-    : texts.map((text, i) => ({ text, y: y(values[i]) }));
 }
 
 export function spanColour({ theme }: Strip, span: LabelledSpan): string {

@@ -3,24 +3,33 @@ import type { Corrected } from "#core/reference/corrections.ts";
 import { FLAW_TEXT } from "#core/reference/detection.ts";
 import type { Envelope } from "#core/reference/envelope.ts";
 import type { RateReference } from "#core/reference/reference.ts";
-import type { Reviewed } from "../model/references.ts";
+import { inOwn, type Reviewed } from "../model/references.ts";
 import {
   caption,
   drawTrace,
-  negated,
+  fillShape,
+  instant,
   rangeOf,
   scaleOf,
   shade,
+  spaced,
   type Strip,
-  type ValueAxis,
+  stripOf,
   visible,
 } from "./drawing.ts";
+import { negated, type ValueAxis } from "./value-axis.ts";
 
 /** Marks sit on a rail above the waveform, where a drag takes hold of them; lower down it pans. */
 export const RAIL_HEIGHT = 20;
-const RAIL_Y = 9;
+const [RAIL_Y, DOUBT_RADIUS] = [9, 7];
 /** Marks closer than this on average are too dense to draw or to pick. */
 const LEAST_MARK_PX = 4;
+const DIAMOND = [
+  [0, -6],
+  [5, 0],
+  [0, 6],
+  [-5, 0],
+];
 
 export const isCrowded = (eventsS: readonly number[], width: number): boolean => eventsS.length * LEAST_MARK_PX > width;
 
@@ -28,7 +37,18 @@ export function within(timesS: readonly number[], { startS, endS }: Strip["view"
   return timesS.slice(...[startS, endS].map((edgeS) => firstIndex(timesS.length, (i) => timesS[i] >= edgeS)));
 }
 
-export function drawWaveform(strip: Strip, trace: Envelope, inverted: boolean): ValueAxis | void {
+/** Its marks, its waveform or readings, and its doubts. */
+export function drawReference(strip: Strip, reference: Reviewed, trace: Envelope | undefined): ValueAxis | void {
+  const { entry, marks, alignment, inverted } = reference;
+  const own = stripOf(strip, inOwn(strip.view, alignment));
+  if (marks) drawMarks(own, marks);
+  const axis =
+    entry.table?.form === "rates" ? drawReadings(own, entry.table) : trace && drawWaveform(own, trace, inverted);
+  drawDoubts(strip, reference);
+  return axis;
+}
+
+function drawWaveform(strip: Strip, trace: Envelope, inverted: boolean): ValueAxis | void {
   const shown = visible(strip, trace);
   const range = rangeOf(shown);
   if (!range) return;
@@ -38,7 +58,7 @@ export function drawWaveform(strip: Strip, trace: Envelope, inverted: boolean): 
   return inverted ? negated({ range, y }) : { range, y };
 }
 
-export function drawReadings(strip: Strip, { timeS, bpm }: RateReference): ValueAxis | void {
+function drawReadings(strip: Strip, { timeS, bpm }: RateReference): ValueAxis | void {
   const { context, theme, view, x, height } = strip;
   const [from, to] = [view.startS, view.endS].map((edgeS) => firstIndex(timeS.length, (i) => timeS[i] >= edgeS));
   const shown = Float64Array.from(bpm.slice(from, to), (each) => each ?? NaN);
@@ -46,47 +66,44 @@ export function drawReadings(strip: Strip, { timeS, bpm }: RateReference): Value
   if (!range) return;
   const y = scaleOf(range, 8, height - 8);
   context.fillStyle = theme.text;
-  shown.forEach((each, i) => context.fillRect(x(timeS[from + i]) - 1, y(each) - 1, 2, 2));
+  // A night's readings fall many to a pixel.
+  const taken = new Set<number>();
+  shown.forEach((each, i) => {
+    const [left, top] = [Math.round(x(timeS[from + i])) - 1, Math.round(y(each)) - 1];
+    if (taken.size < taken.add(left * height + top).size) context.fillRect(left, top, 2, 2);
+  });
   return { range, y };
 }
 
 /** A detected mark is a dot, a manual one a diamond, and a deleted one a cross. */
-export function drawMarks(strip: Strip, { eventsS, manualS, deletedS, flaws }: Corrected): void {
+function drawMarks(strip: Strip, { eventsS, manualS, deletedS, flaws }: Corrected): void {
   const { context, theme, view, x, width, height } = strip;
-  for (const flaw of overlapping(flaws, view)) {
-    shade(strip, flaw, theme.warning, 0.18);
-    caption(strip, flaw, `${FLAW_TEXT[flaw.cause]}: no truth`, height - 8, theme.warning);
-  }
+  const shownFlaws = overlapping(flaws, view);
+  shade(strip, shownFlaws, theme.warning, 0.18);
+  for (const flaw of shownFlaws) caption(strip, flaw, `${FLAW_TEXT[flaw.cause]}: no truth`, height - 8, theme.warning);
+
   const [shownS, manual] = [within(eventsS, view), new Set(within(manualS, view))];
-  for (const timeS of isCrowded(shownS, width) ? manual : shownS) {
-    const [at, isManual] = [x(timeS), manual.has(timeS)];
-    const colour = isManual ? theme.accent : theme.muted;
-    shade(strip, { startS: timeS, endS: timeS }, colour, isManual ? 0.7 : 0.18, RAIL_Y);
+  const detectedS = isCrowded(shownS, width) ? [] : shownS.filter((timeS) => !manual.has(timeS));
+  shade(strip, detectedS.map(instant), theme.muted, 0.18, RAIL_Y);
+  for (const timeS of detectedS) {
     context.beginPath();
-    if (isManual)
-      for (const [dx, dy] of [
-        [0, -6],
-        [5, 0],
-        [0, 6],
-        [-5, 0],
-      ])
-        context.lineTo(at + 0.5 + dx, RAIL_Y + dy);
-    else context.arc(at + 0.5, RAIL_Y, 2.5, 0, 2 * Math.PI);
+    context.arc(x(timeS) + 0.5, RAIL_Y, 2.5, 0, 2 * Math.PI);
     context.fill();
   }
+  const [addedS, struckS] = [manualS, deletedS].map((timesS) => spaced(strip, timesS, LEAST_MARK_PX, Number));
+  shade(strip, addedS.map(instant), theme.accent, 0.7, RAIL_Y);
   Object.assign(context, { fillStyle: theme.accent, textAlign: "center", textBaseline: "middle" });
-  for (const timeS of within(deletedS, view)) context.fillText("×", x(timeS), RAIL_Y);
+  for (const timeS of addedS) fillShape(strip, x(timeS) + 0.5, RAIL_Y, DIAMOND);
+  for (const timeS of struckS) context.fillText("×", x(timeS), RAIL_Y);
 }
 
-export function drawDoubts({ context, theme, view, x }: Strip, { doubts }: Reviewed): void {
-  let lastX = -Infinity;
+function drawDoubts(strip: Strip, { doubts }: Reviewed): void {
+  const { context, theme, x } = strip;
   Object.assign(context, { textAlign: "center", textBaseline: "middle" });
-  for (const { timeS } of doubts) {
-    if (timeS < view.startS || timeS > view.endS || x(timeS) - lastX < 8) continue;
-    lastX = x(timeS);
+  for (const { timeS } of spaced(strip, doubts, 2 * DOUBT_RADIUS, (doubt) => doubt.timeS)) {
     context.beginPath();
-    context.arc(lastX, RAIL_Y, 7, 0, 2 * Math.PI);
+    context.arc(x(timeS), RAIL_Y, DOUBT_RADIUS, 0, 2 * Math.PI);
     Object.assign(context, { fillStyle: theme.warning }).fill();
-    Object.assign(context, { fillStyle: theme.surface }).fillText("?", lastX, RAIL_Y + 0.5);
+    Object.assign(context, { fillStyle: theme.surface }).fillText("?", x(timeS), RAIL_Y + 0.5);
   }
 }

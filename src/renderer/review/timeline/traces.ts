@@ -1,10 +1,7 @@
-import type { UseQueryResult } from "@tanstack/react-query";
-import { useState } from "react";
 import type { Envelope } from "#core/reference/envelope.ts";
 import type { Picture } from "#core/reference/picture.ts";
 import type { Span, Vital } from "#core/signal.ts";
-import type { CallInput, CallName, CallOutput } from "#shared/contract/index.ts";
-import { useCall } from "../../host/api.ts";
+import { usePacedCall } from "../model/paced-call.ts";
 import { useSession } from "../model/session.ts";
 import { tileAround } from "../model/view.ts";
 import { useViewing } from "../model/viewing.tsx";
@@ -12,25 +9,15 @@ import { useViewing } from "../model/viewing.tsx";
 /** A tile is up to five views wide, so this gives a step to each pixel of a wide screen. */
 const [TRACE_STEPS, PICTURE_COLUMNS] = [8000, 600];
 
-/** Asks for one thing at a time, so that a quick zoom does not queue up tiles that nobody will see. */
-function usePacedCall<Name extends CallName>(
-  name: Name,
-  input: CallInput<Name> | null,
-): UseQueryResult<CallOutput<Name>> {
-  const [asked, setAsked] = useState(input);
-  const result = useCall(name, asked, { keepPrevious: true });
-  if (!result.isFetching && JSON.stringify(asked) !== JSON.stringify(input)) setAsked(input);
-  return result;
-}
-
 function usePerson(): { analysisId: number; personId: number } | null {
   const { analysis, subject } = useSession();
   return analysis && subject.person ? { analysisId: analysis.id, personId: subject.person.id } : null;
 }
 
-export function useChestTrace(view: Span): Envelope | undefined {
+/** A null view asks for nothing. */
+export function useChestTrace(view: Span | null): Envelope | undefined {
   const person = usePerson();
-  const input = person && { ...person, ...tileAround(view), steps: TRACE_STEPS };
+  const input = person && view && { ...person, ...tileAround(view), steps: TRACE_STEPS };
   const { data } = usePacedCall("chestTrace", input);
   return input ? data : undefined;
 }
