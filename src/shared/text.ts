@@ -35,3 +35,9 @@ export function bytesText(bytes: number): string {
   const value = bytes / 1000 ** power;
   return `${value.toFixed(power > 0 && value < 10 ? 1 : 0)} ${["bytes", "kB", "MB", "GB", "TB"][power]}`;
 }
+
+/** A fact's key in words: "boardFrom" becomes "Board from". */
+export function keyText(key: string): string {
+  const words = key.slice(1).replaceAll(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
+  return (key[0].toUpperCase() + words).replace(/^Iq/, "I/Q").replace(/ hz$/, " (Hz)");
+}

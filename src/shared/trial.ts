@@ -5,6 +5,8 @@ export const trialIdSchema = z.string().regex(/^[a-z0-9]{1,32}$/);
 export const nameSchema = z.string().trim().min(1).max(200);
 export const noteSchema = z.string().max(20_000);
 
+export const DEMO_STUDY = "Demo study";
+
 export const participantSchema = z.object({
   code: nameSchema,
   ageYears: z.number().min(0).max(130).nullable().default(null),

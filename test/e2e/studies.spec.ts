@@ -1,7 +1,8 @@
-import { cpSync } from "node:fs";
+import { cpSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { deleteTrialRow } from "#main/store/trials.ts";
 import { borrowWorkspace } from "#main/store/workspace.ts";
+import { steadyBreathing, unevenBreathing, writeChestAndBelt } from "../support/belts.ts";
 import { addSteadyTrial, AWKWARD_NAME } from "../support/report.ts";
 import { type App, expect, test } from "./app.ts";
 import { StudiesPage } from "./pages/studies.ts";
@@ -19,37 +20,48 @@ async function openPilot(app: App) {
 
 test("coming back later: find, rename, move, delete, restore, erase a participant, and go on elsewhere", async ({
   app,
+  page,
 }) => {
   const studies = await openPilot(app);
+  await app.shoot("walk4-01-study");
   await studies.search("p02");
   await studies.expectTrials("Alone", "Together");
   await studies.search("electrode");
   await studies.expectTrials("Rest");
-  await studies.rename("Rest", AWKWARD_NAME);
-  await studies.move(AWKWARD_NAME, "Main");
+  await app.shoot("walk4-02-found");
+  await studies.rename("Rest", AWKWARD_NAME, "walk4-03-rename");
+  await studies.move(AWKWARD_NAME, "Main", "walk4-04-move");
+  await app.shoot("walk4-05-moved");
   await studies.show("Main");
   await studies.select(AWKWARD_NAME);
   await studies.press("Delete");
   await studies.expectTrials();
+  await app.shoot("walk4-06-deleted");
   await studies.show("Bin");
   await studies.select(AWKWARD_NAME);
   await app.expectAccessible();
+  await app.shoot("walk4-07-bin");
   await studies.press("Restore");
   await studies.show("Main");
   await studies.expectTrials(AWKWARD_NAME);
+  await app.shoot("walk4-08-restored");
 
+  await page.evaluate(() => sessionStorage.setItem("a draft", JSON.stringify({ code: "P02" })));
   await studies.show("Pilot");
   await studies.press("Study details");
-  await app.shoot("study-details");
+  await expect(studies.dialog).not.toContainText("P01");
+  await app.shoot("walk4-09-participants");
   await studies.press("Erase P02…");
   await expect(studies.dialog).toContainText('1 trial of theirs alone ("Alone")');
   await expect(studies.dialog.getByRole("button", { name: "Erase for good" })).toBeDisabled();
   await studies.dialog.getByLabel("Keep the shared radar data").check();
   await app.expectAccessible();
-  await app.shoot("withdraw");
+  await app.shoot("walk4-10-withdraw");
   await studies.press("Erase for good");
   await studies.press("Save");
   await studies.expectTrials("Together");
+  expect(await page.evaluate(() => JSON.stringify(sessionStorage))).not.toContain("P02");
+  await app.shoot("walk4-11-erased");
 
   await app.stop();
   cpSync(app.workspace, (app.workspace = join(app.dir, "Another computer")), { recursive: true });
@@ -63,19 +75,84 @@ test("coming back later: find, rename, move, delete, restore, erase a participan
   await studies.press("Cancel");
   await studies.press("Check the workspace");
   await expect(studies.dialog).toContainText("2 trials checked. All is well");
+  await app.shoot("walk4-12-elsewhere");
+});
+
+test("trials are lined up and described together, and one in doubt leads to Review and back", async ({ app, page }) => {
+  for (const [name, chestAt] of Object.entries({ Sighing: unevenBreathing, Steady: steadyBreathing })) {
+    const { chest, belt } = writeChestAndBelt(app.dir, chestAt);
+    await app.cli("import", chest, "--reference", belt, "--study", "Belts", "--name", name);
+  }
+  const studies = new StudiesPage(app);
+  await studies.show("Belts");
+  await studies.expectTrials("Sighing", "Steady");
+  await studies.select("all");
+  await studies.press("Line up…");
+  await app.shoot("line-up");
+  await studies.press("Line up");
+  await expect(studies.dialog).toContainText("Lined up 1 of 2 trials. 1 needs a look.");
+  await expect(studies.dialog.getByRole("row", { name: "Sighing" })).toContainText(/starts at 7\.[23]\d s/);
+  await app.expectAccessible();
+  await app.shoot("lined-up");
+  await studies.dialog.getByRole("link", { name: "Review Steady" }).click();
+  await expect(page.getByRole("button", { name: "Line it up" })).toBeVisible();
+  await app.goTo("Studies");
+  await expect(studies.dialog.getByRole("row", { name: "Steady" })).toContainText("In doubt");
+  await studies.press("Done");
+
+  await studies.select("all");
+  await studies.press("Details…");
+  await studies.dialog.getByLabel("Operator").fill("Ada");
+  await app.shoot("details-of-many");
+  await studies.press("Save");
+  await expect(studies.dialog).toBeHidden();
+  expect(await app.cli("trials")).toMatchObject([
+    { name: "Sighing", operator: "Ada" },
+    { name: "Steady", operator: "Ada" },
+  ]);
+});
+
+test("a table is scored, and a belt's breaths are found, without any trial", async ({ app }) => {
+  const [estimates, truth] = [join(app.dir, "theirs.csv"), join(app.dir, "truth.csv")];
+  writeFileSync(estimates, "time_s,hr_bpm\n1,61\n2,65\n3,60\n4,62\n");
+  writeFileSync(truth, "time_s,hr_bpm\n1,60\n2,60\n3,60\n4,60\n");
+  const studies = new StudiesPage(app);
+  await studies.press("File tools");
+  await app.shoot("file-tools");
+  await studies.choose(/^Score/);
+  await app.chooseFiles(() => studies.press("Choose the estimates…"), estimates);
+  await app.chooseFiles(() => studies.press("Choose the truth…"), truth);
+  await studies.press("Score");
+  await expect(studies.dialog.getByRole("row", { name: "MAE" })).toContainText("2.0");
+  await app.expectAccessible();
+  await app.shoot("score");
+  await studies.dialog.getByRole("button", { name: "Close" }).last().click();
+
+  await studies.press("File tools");
+  await studies.choose(/^Find/);
+  await app.chooseFiles(() => studies.press("Choose a recording…"), writeChestAndBelt(app.dir, steadyBreathing).belt);
+  await studies.press("Find");
+  await expect(studies.dialog).toContainText("Per minute");
+  await app.shoot("events");
+  const { rateBpm } = JSON.parse(String((await app.download(() => studies.press("Save as JSON…"))).bytes));
+  expect(rateBpm).toBeCloseTo((60 * 1.5) / (2 * Math.PI), 1);
 });
 
 test("a trial is exported, a study goes through an archive, and a lost trial is repaired", async ({ app }) => {
   const studies = await openPilot(app);
   await studies.select("Rest");
-  await studies.press("Export trial");
+  await studies.press("Export…");
+  await studies.press("Choose methods…");
+  await studies.dialog.getByLabel("fft", { exact: true }).check();
+  await studies.press("Choose");
+  await studies.dialog.getByLabel("EDF+").check();
   await app.expectAccessible();
   await app.shoot("export");
-  const edf = await app.download(() => studies.choose(/^EDF/));
+  const edf = await app.download(() => studies.dialog.getByRole("button", { name: "Export" }).click());
   expect(edf.bytes.subarray(192, 197).toString()).toBe("EDF+C");
+  expect(String(edf.bytes)).toContain("HR p1_fft");
 
-  await studies.press("Export");
-  const archive = await app.download(() => studies.choose(/^Study archive/));
+  const archive = await app.download(() => studies.press("Archive…"));
   await studies.press("Import");
   await app.chooseFiles(() => studies.choose(/^Files/), archive.path);
   await studies.press("Add to this workspace");

@@ -11,6 +11,7 @@ import { analysisHandlers } from "./handlers/analysis.ts";
 import { appHandlers } from "./handlers/app.ts";
 import { compareHandlers } from "./handlers/compare.ts";
 import { importingHandlers } from "./handlers/importing.ts";
+import { looseFileHandlers } from "./handlers/loose-files.ts";
 import { recordingHandlers } from "./handlers/recording.ts";
 import { reportHandlers } from "./handlers/report.ts";
 import { reviewHandlers } from "./handlers/review.ts";
@@ -54,6 +55,7 @@ export function openBackend({ workspaceDir, onEvent, log = new Log(), onFault }:
     ...compareHandlers(context),
     ...sleepHandlers(context),
     ...sceneHandlers(context),
+    ...looseFileHandlers(context),
   };
   const watcher = watchOtherProcesses(context, (error) => log.fault("watching the workspace", error));
 

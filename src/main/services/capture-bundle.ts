@@ -3,11 +3,16 @@ import { mkdtemp, readdir, rm } from "node:fs/promises";
 import { dirname, join, parse } from "node:path";
 import type { Scene } from "#core/simulate/scene.ts";
 import { writeAtomically } from "../formats/atomic.ts";
-import { writeSimulatedCapture } from "./simulation.ts";
+import { type SimulationOptions, writeSimulatedCapture } from "./simulation.ts";
 import type { Task } from "./tasks.ts";
 
 /** A capture with its side files as one .zip, since a save dialog names one file. Gives the warnings. */
-export async function writeCaptureBundle(scene: Scene, path: string, task: Task): Promise<string[]> {
+export async function writeCaptureBundle(
+  scene: Scene,
+  path: string,
+  layout: Pick<SimulationOptions, "board" | "config">,
+  task: Task,
+): Promise<string[]> {
   const { fileContent, writeZip } = await import("../formats/zip.ts");
   let warnings: string[] = [];
   await writeAtomically(path, async (partialPath) => {
@@ -17,7 +22,10 @@ export async function writeCaptureBundle(scene: Scene, path: string, task: Task)
         task.signal.throwIfAborted();
         task.onProgress(0.8 * share);
       };
-      ({ warnings } = await writeSimulatedCapture(scene, join(dir, `${parse(path).name}.bin`), { onProgress }));
+      ({ warnings } = await writeSimulatedCapture(scene, join(dir, `${parse(path).name}.bin`), {
+        ...layout,
+        onProgress,
+      }));
       const items = (await readdir(dir)).map((name) => {
         const file = join(dir, name);
         return { name, bytes: statSync(file).size, content: fileContent(file) };

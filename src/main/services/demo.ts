@@ -6,15 +6,13 @@ import type { Scene, ScenePerson } from "#core/simulate/scene.ts";
 import { simulate } from "#core/simulate/simulation.ts";
 import { participantCode } from "#core/simulate/worn-sensors.ts";
 import { builtInScene } from "#shared/built-in-scenes.ts";
-import type { Trial } from "#shared/trial.ts";
+import { DEMO_STUDY, type Trial } from "#shared/trial.ts";
 import { addAnnotations } from "../store/annotations.ts";
 import { createTrial } from "../store/trial-lifecycle.ts";
 import { listTrials } from "../store/trials.ts";
 import { runJob } from "../workers/pool.ts";
 import type { Context } from "./context.ts";
 import { splitTask, type Task } from "./tasks.ts";
-
-const DEMO_STUDY = "Demo study";
 
 /** What the three people do in each trial. */
 const DEMO_TRIALS: Record<string, (person: number) => Partial<ScenePerson>> = {
@@ -33,9 +31,11 @@ export async function openDemoStudy(context: Context): Promise<string> {
   });
   await context.tasks.run("Simulating the demo study", async (task) => {
     const parts = splitTask(task, missing.length);
-    for (const [i, { name, scene }] of missing.entries()) {
-      await storeSimulatedTrial(context, scene, { study: DEMO_STUDY, name, condition: name }, parts[i]);
-    }
+    await Promise.all(
+      missing.map(({ name, scene }, i) =>
+        storeSimulatedTrial(context, scene, { study: DEMO_STUDY, name, condition: name }, parts[i]),
+      ),
+    );
   });
   return DEMO_STUDY;
 }

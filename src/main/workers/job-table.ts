@@ -12,6 +12,8 @@ export const JOB_MODULES = {
   compare: () => import("./jobs/compare.ts"),
   sleep: () => import("./jobs/sleep.ts"),
   phantom: () => import("./jobs/phantom.ts"),
+  fileEvents: () => import("./jobs/file-events.ts"),
+  fileScores: () => import("./jobs/file-scores.ts"),
 } satisfies Record<string, () => Promise<object>>;
 
 export type JobModules = { [Name in keyof typeof JOB_MODULES]: Awaited<ReturnType<(typeof JOB_MODULES)[Name]>> };

@@ -1,18 +1,21 @@
-import { ArchiveRestore, Download, FolderInput, Play, Tag, Trash2 } from "lucide-react";
+import { AlignStartVertical, ArchiveRestore, Download, FolderInput, Pencil, Play, Trash2 } from "lucide-react";
 import { type JSX, lazy, Suspense, useState } from "react";
 import type { AnalysisRequest } from "#core/pipeline/analysis.ts";
 import { countText } from "#shared/text.ts";
 import type { Trial } from "#shared/trial.ts";
 import { Button } from "../controls/Button.tsx";
 import { confirm } from "../controls/confirm.tsx";
-import { Dialog } from "../controls/Dialog.tsx";
-import { TextField } from "../controls/fields.tsx";
-import { Menu } from "../controls/Menu.tsx";
 import { call } from "../host/api.ts";
+import { navigate } from "../shell/route.ts";
 import { useShortcuts } from "../shell/shortcuts.tsx";
 import { attempt, showToast } from "../shell/toasts.tsx";
-import { trialExports } from "./exports.ts";
+import { LineUpDialog } from "./LineUpDialog.tsx";
+import { lineUp } from "./LineUpRun.tsx";
+import { MoveDialog } from "./MoveDialog.tsx";
+import { TrialDialog } from "./TrialDialog.tsx";
 
+// These two bring every method's code with them.
+const ExportDialog = lazy(async () => ({ default: (await import("./ExportDialog.tsx")).ExportDialog }));
 const AnalysisDialog = lazy(async () => ({ default: (await import("../analysis/AnalysisDialog.tsx")).AnalysisDialog }));
 
 interface Props {
@@ -23,13 +26,18 @@ interface Props {
 
 /** What can be done with the selected trials. */
 export function SelectionBar({ trials, studies }: Props): JSX.Element {
-  const [dialog, setDialog] = useState<"analyse" | "study" | "condition">();
+  const [dialog, setDialog] = useState<"analyse" | "line up" | "export" | "details" | "move">();
   const trialIds = trials.map(({ id }) => id);
   const what = trials.length === 1 ? `"${trials[0].name}"` : countText(trials.length, "trial");
   const isBinned = trials[0].deletedAt !== null;
   const close = (): void => setDialog(undefined);
 
-  const restore = (): Promise<void> => call("restoreTrials", { trialIds });
+  const restore = async (): Promise<void> => {
+    await call("restoreTrials", { trialIds });
+    const [study, other] = new Set(trials.map((trial) => trial.study));
+    const show = (): void => navigate({ screen: "studies", study: other === undefined ? study : undefined });
+    if (isBinned) showToast({ text: `Restored ${what}.`, action: { label: "Show", run: show } });
+  };
   const bin = async (): Promise<void> => {
     await call("binTrials", { trialIds });
     showToast({ text: `Moved ${what} to the bin.`, action: { label: "Undo", run: restore } });
@@ -68,11 +76,18 @@ export function SelectionBar({ trials, studies }: Props): JSX.Element {
           <Button icon={Play} onClick={() => setDialog("analyse")}>
             Analyse…
           </Button>
-          {trials.length === 1 && <Menu label="Export trial" icon={Download} items={trialExports(trials[0])} />}
-          <Button icon={Tag} onClick={() => setDialog("condition")}>
-            Set condition…
+          <Button icon={AlignStartVertical} onClick={() => setDialog("line up")}>
+            Line up…
           </Button>
-          <Button icon={FolderInput} onClick={() => setDialog("study")}>
+          {trials.length === 1 && (
+            <Button icon={Download} disabled={trials[0].state === "recording"} onClick={() => setDialog("export")}>
+              Export…
+            </Button>
+          )}
+          <Button icon={Pencil} onClick={() => setDialog("details")}>
+            Details…
+          </Button>
+          <Button icon={FolderInput} onClick={() => setDialog("move")}>
             Move…
           </Button>
           <Button icon={Trash2} onClick={() => attempt(bin)}>
@@ -89,46 +104,13 @@ export function SelectionBar({ trials, studies }: Props): JSX.Element {
             onClose={close}
           />
         )}
+        {dialog === "export" && <ExportDialog trial={trials[0]} onClose={close} />}
       </Suspense>
-      {dialog === "study" && (
-        <TextDialog
-          title={`Move ${what}`}
-          label="To the study"
-          action="Move"
-          suggestions={studies}
-          required
-          onClose={close}
-          onSubmit={(study) => call("updateTrials", { trialIds, changes: { study } })}
-        />
+      {dialog === "line up" && (
+        <LineUpDialog what={what} onSubmit={(request) => attempt(() => lineUp(trials, request))} onClose={close} />
       )}
-      {dialog === "condition" && (
-        <TextDialog
-          title={`Set the condition of ${what}`}
-          label="Condition"
-          action="Set"
-          onClose={close}
-          onSubmit={(condition) => call("updateTrials", { trialIds, changes: { condition } })}
-        />
-      )}
+      {dialog === "details" && <TrialDialog trials={trials} studies={studies} onClose={close} />}
+      {dialog === "move" && <MoveDialog {...{ what, trialIds, studies }} onClose={close} />}
     </div>
-  );
-}
-
-interface TextDialogProps {
-  title: string;
-  label: string;
-  action: string;
-  suggestions?: readonly string[];
-  required?: boolean;
-  onSubmit: (text: string) => unknown;
-  onClose: () => void;
-}
-
-function TextDialog({ title, action, onSubmit, onClose, ...field }: TextDialogProps): JSX.Element {
-  const [text, setText] = useState("");
-  return (
-    <Dialog title={title} onClose={onClose} submit={{ label: action, run: () => onSubmit(text) }}>
-      <TextField {...field} value={text} onChange={setText} />
-    </Dialog>
   );
 }

@@ -1,6 +1,7 @@
 import "./studies.css";
-import { Download, FileText, FolderOpen, Import, Search, Settings2, Trash2 } from "lucide-react";
+import { Archive, FileText, FolderOpen, Import, Search, Settings2, Trash2 } from "lucide-react";
 import { type JSX, useState } from "react";
+import { ARCHIVE_EXTENSION } from "#shared/keeping.ts";
 import type { Study, Trial } from "#shared/trial.ts";
 import { Button } from "../controls/Button.tsx";
 import { TextField } from "../controls/fields.tsx";
@@ -11,7 +12,8 @@ import { chooseAndImport } from "../shell/importing.ts";
 import { navigate, useRoute } from "../shell/route.ts";
 import { useShortcuts } from "../shell/shortcuts.tsx";
 import { attempt } from "../shell/toasts.tsx";
-import { studyExports } from "./exports.ts";
+import { LineUpRun } from "./LineUpRun.tsx";
+import { saveWritten } from "./saving.ts";
 import { SelectionBar } from "./SelectionBar.tsx";
 import { StudyDialog } from "./StudyDialog.tsx";
 import { StudyList } from "./StudyList.tsx";
@@ -43,6 +45,7 @@ export default function StudiesScreen(): JSX.Element | null {
         studies={studies.map(({ name }) => name)}
       />
       {isAdding && <StudyDialog study={undefined} onClose={() => setIsAdding(false)} />}
+      <LineUpRun />
     </div>
   );
 }
@@ -99,7 +102,14 @@ function Trials({ trials, study, isBin, studies }: TrialsProps): JSX.Element {
           />
         )}
         {study && (
-          <Menu label="Export" icon={Download} items={studyExports(study.name)} disabled={trials.length === 0} />
+          <Button
+            icon={Archive}
+            title="Save the study as one file, which opens whole on another computer"
+            disabled={trials.length === 0}
+            onClick={() => attempt(() => archive(study.name))}
+          >
+            Archive…
+          </Button>
         )}
         {study && (
           <Button
@@ -128,10 +138,14 @@ function Trials({ trials, study, isBin, studies }: TrialsProps): JSX.Element {
       {chosen.length > 0 && <SelectionBar trials={chosen} studies={studies} />}
       {edited === "study" && <StudyDialog study={study} onClose={() => setEdited(undefined)} />}
       {typeof edited === "object" && (
-        <TrialDialog trial={edited} studies={studies} onClose={() => setEdited(undefined)} />
+        <TrialDialog trials={[edited]} studies={studies} onClose={() => setEdited(undefined)} />
       )}
     </div>
   );
+}
+
+function archive(study: string): Promise<void> {
+  return saveWritten(study + ARCHIVE_EXTENSION, (path) => call("archiveStudy", { study, path }));
 }
 
 /** Every word must stand somewhere in the trial's details, whatever its case and accents. */

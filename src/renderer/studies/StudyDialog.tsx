@@ -12,7 +12,7 @@ import { WithdrawDialog } from "./WithdrawDialog.tsx";
 /** Makes a study, or edits its name, its ethics reference and its participants' details. */
 export function StudyDialog({ study, onClose }: { study: Study | undefined; onClose: () => void }): JSX.Element {
   const [name, setName] = useState(study?.name ?? "");
-  const [ethicsReference, setEthicsReference] = useState(study?.ethicsReference);
+  const [ethicsReference, setEthicsReference] = useState<string>();
   const [edited, setEdited] = useState<Participant[]>([]);
   const [withdrawing, setWithdrawing] = useState<string>();
   // From the study as it is now, so that saving cannot bring back someone who has just been erased.
@@ -23,7 +23,8 @@ export function StudyDialog({ study, onClose }: { study: Study | undefined; onCl
   const save = async (): Promise<void> => {
     if (!study) await call("createStudy", { name });
     await call("updateStudy", { study: study?.name ?? name, name, ethicsReference });
-    for (const participant of participants) await call("saveParticipant", { study: name, participant });
+    for (const participant of participants.filter((each) => edited.includes(each)))
+      await call("saveParticipant", { study: name, participant });
     navigate({ screen: "studies", study: name.trim() });
   };
 
@@ -41,7 +42,7 @@ export function StudyDialog({ study, onClose }: { study: Study | undefined; onCl
       <TextField
         label="Ethics reference"
         hint="Optional. Reports quote it."
-        value={ethicsReference ?? ""}
+        value={ethicsReference ?? study?.ethicsReference ?? ""}
         onChange={setEthicsReference}
       />
       {participants.length > 0 && (

@@ -6,6 +6,7 @@ import { Button } from "../controls/Button.tsx";
 import { call } from "../host/api.ts";
 import { hrefOf, useRoute } from "../shell/route.ts";
 import { attempt } from "../shell/toasts.tsx";
+import { FileTools } from "./FileTools.tsx";
 import { VerifyDialog } from "./VerifyDialog.tsx";
 import { openDemoStudy } from "./Welcome.tsx";
 
@@ -46,6 +47,7 @@ export function StudyList({ studies, trials, binned, onNew }: Props): JSX.Elemen
         New study
       </Button>
       <span className="spacer" />
+      <FileTools />
       <div className="choice-list">
         <button type="button" onClick={() => attempt(openDemoStudy)}>
           <FlaskConical size={15} aria-hidden /> Open the demo study

@@ -1,5 +1,5 @@
 import { type JSX, useState } from "react";
-import { clockText, countText, numberText } from "#shared/text.ts";
+import { clockText, countText, keyText, numberText } from "#shared/text.ts";
 import type { Trial } from "#shared/trial.ts";
 import { Dialog } from "../controls/Dialog.tsx";
 import { TextField } from "../controls/fields.tsx";
@@ -7,37 +7,45 @@ import { Notice } from "../controls/Notice.tsx";
 import { call } from "../host/api.ts";
 
 interface Props {
-  trial: Trial;
+  /** At least one. */
+  trials: readonly Trial[];
   studies: readonly string[];
   onClose: () => void;
 }
 
-/** What may be changed about a trial, beside what was measured. */
-export function TrialDialog({ trial, studies, onClose }: Props): JSX.Element {
-  const { name, study, condition, operator, notes } = trial;
-  const [form, setForm] = useState({
-    name,
-    study,
-    condition,
-    operator,
-    notes,
-    participants: trial.participants.join(", "),
-  });
-  const field = (key: keyof typeof form): { value: string; onChange: (value: string) => void } => ({
-    value: form[key],
-    onChange: (value) => setForm({ ...form, [key]: value }),
-  });
-  const save = (): Promise<void> => {
-    const isUntouched = form.participants === trial.participants.join(", ");
-    const participants = isUntouched ? undefined : form.participants.split(",").filter((code) => code.trim() !== "");
-    return call("updateTrials", { trialIds: [trial.id], changes: { ...form, participants } });
+type Key = "name" | "study" | "participants" | "condition" | "operator" | "notes";
+
+const textOf = (trial: Trial, key: Key): string => (key === "participants" ? trial[key].join(", ") : trial[key]);
+
+/** What may be changed about trials, beside what was measured. Only the fields that are typed in change. */
+export function TrialDialog({ trials, studies, onClose }: Props): JSX.Element {
+  const [typed, setTyped] = useState<Partial<Record<Key, string>>>({});
+  const field = (key: Key, isNeeded: boolean = false) => {
+    const [common, other] = new Set(trials.map((trial) => textOf(trial, key)));
+    const staysVarious = other !== undefined && typed[key] === undefined;
+    return {
+      value: staysVarious ? "" : (typed[key] ?? common),
+      placeholder: staysVarious ? "Various" : undefined,
+      required: isNeeded && !staysVarious,
+      onChange: (text: string) => setTyped({ ...typed, [key]: text }),
+    };
   };
+  const save = (): Promise<void> => {
+    const participants = typed.participants?.split(",").filter((code) => code.trim() !== "");
+    return call("updateTrials", { trialIds: trials.map(({ id }) => id), changes: { ...typed, participants } });
+  };
+  const isOne = trials.length === 1;
   return (
-    <Dialog title="Trial details" wide onClose={onClose} submit={{ label: "Save", run: save }}>
-      <div className="trial-details">
+    <Dialog
+      title={isOne ? "Trial details" : `Details of ${trials.length} trials`}
+      wide={isOne}
+      onClose={onClose}
+      submit={{ label: "Save", run: save }}
+    >
+      <div className={isOne ? "trial-details" : undefined}>
         <div className="stack">
-          <TextField label="Name" required {...field("name")} />
-          <TextField label="Study" required suggestions={studies} {...field("study")} />
+          <TextField label="Name" {...field("name", true)} />
+          <TextField label="Study" suggestions={studies} {...field("study", true)} />
           <TextField
             label="Participants"
             hint="Codes, with commas between them. Those with a reference stay."
@@ -47,23 +55,29 @@ export function TrialDialog({ trial, studies, onClose }: Props): JSX.Element {
           <TextField label="Operator" {...field("operator")} />
           <TextField label="Notes" lines={3} {...field("notes")} />
         </div>
-        <div className="stack">
-          <dl className="facts">
-            {factsOf(trial).map(([term, text], i) => (
-              <div key={i}>
-                <dt>{term}</dt>
-                <dd>{text}</dd>
-              </div>
-            ))}
-          </dl>
-          {trial.origin.warnings.map((warning) => (
-            <Notice key={warning} tone="warning">
-              {warning}
-            </Notice>
-          ))}
-        </div>
+        {isOne && <Facts trial={trials[0]} />}
       </div>
     </Dialog>
+  );
+}
+
+function Facts({ trial }: { trial: Trial }): JSX.Element {
+  return (
+    <div className="stack">
+      <dl className="facts">
+        {factsOf(trial).map(([term, text], i) => (
+          <div key={i}>
+            <dt>{term}</dt>
+            <dd>{text}</dd>
+          </div>
+        ))}
+      </dl>
+      {trial.origin.warnings.map((warning) => (
+        <Notice key={warning} tone="warning">
+          {warning}
+        </Notice>
+      ))}
+    </div>
   );
 }
 
@@ -72,7 +86,7 @@ function factsOf({ id, durationS, origin, radars, references, raw, checksum }: T
     ["Id", id],
     ["Length", clockText(durationS)],
     ["Source", [origin.format, ...origin.files].join(", ")],
-    ...Object.entries(origin.facts).map(([key, value]) => [key, String(value)]),
+    ...Object.entries(origin.facts).map(([key, value]) => [keyText(key), String(value)]),
     ...radars.map(({ name, frames, lostFrames, radar }) => {
       const settings = radar
         ? `; ${countText(radar.antennas.length, "antenna")}, ${numberText(radar.frameRateHz)} frames/s, ${numberText(100 * radar.rangeBinM)} cm bins`

@@ -7,7 +7,8 @@ import { Checkbox } from "../controls/fields.tsx";
 import { Badge } from "../controls/Notice.tsx";
 import { hrefOf } from "../shell/route.ts";
 
-const DATE_FORMAT = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
+const DAY_FORMAT = new Intl.DateTimeFormat(undefined, { dateStyle: "medium" });
+const TIME_FORMAT = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
 const ORDER = new Intl.Collator(undefined, { numeric: true });
 const KIND_TITLES: Record<string, string> = {
   ecg: "ECG",
@@ -24,7 +25,14 @@ interface Column {
   key?: (trial: Trial) => string;
 }
 
-const dateOf = (trial: Trial): string => trial.startedAt ?? trial.createdAt;
+/** A file without a clock has only the day of its import, so that files which came in together sort by name. */
+function dateText({ startedAt, createdAt }: Trial): string {
+  return startedAt ? TIME_FORMAT.format(new Date(startedAt)) : DAY_FORMAT.format(new Date(createdAt));
+}
+
+function dateKey({ startedAt, createdAt }: Trial): string {
+  return String(startedAt ? Date.parse(startedAt) : new Date(createdAt).setHours(23, 59, 59, 999));
+}
 
 const COLUMNS: Column[] = [
   { title: "Trial", text: ({ name }) => name },
@@ -41,7 +49,7 @@ const COLUMNS: Column[] = [
     text: (trial) => (trial.state === "recording" ? "" : clockText(trial.durationS)),
     key: ({ durationS }) => durationS.toFixed(0),
   },
-  { title: "Date", text: (trial) => DATE_FORMAT.format(new Date(dateOf(trial))), key: dateOf },
+  { title: "Date", text: dateText, key: dateKey },
 ];
 
 interface Props {
@@ -56,7 +64,9 @@ export function TrialTable({ trials, showsStudy, selected, onSelect, onEdit }: P
   const [sort, setSort] = useState({ column: COLUMNS.at(-1)!, descending: true });
   const columns = COLUMNS.filter(({ title }) => showsStudy || title !== "Study");
   const { text, key = text } = sort.column;
-  const sorted = trials.toSorted((a, b) => (sort.descending ? -1 : 1) * ORDER.compare(key(a), key(b)));
+  const sorted = trials.toSorted(
+    (a, b) => (sort.descending ? -1 : 1) * ORDER.compare(key(a), key(b)) || ORDER.compare(a.name, b.name),
+  );
   const toggle = (id: string, on: boolean): void =>
     onSelect(new Set(on ? [...selected, id] : [...selected].filter((other) => other !== id)));
   const Arrow = sort.descending ? ArrowDown : ArrowUp;

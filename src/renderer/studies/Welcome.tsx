@@ -4,7 +4,9 @@ import { DEMO_RIG_NAME } from "#shared/rig.ts";
 import { call } from "../host/api.ts";
 import { chooseAndImport } from "../shell/importing.ts";
 import { hrefOf, navigate } from "../shell/route.ts";
+import { useTasks } from "../shell/tasks.ts";
 import { attempt } from "../shell/toasts.tsx";
+import { FileTools } from "./FileTools.tsx";
 
 const DEMO_TRIAL_S = 60;
 
@@ -18,17 +20,19 @@ async function recordDemoRig(): Promise<void> {
   navigate({ screen: "record" });
 }
 
-const WAYS_IN: { icon: LucideIcon; title: string; text: string; run: () => Promise<void> }[] = [
+const WAYS_IN: { icon: LucideIcon; title: string; text: string; busy?: string; run: () => Promise<void> }[] = [
   {
     icon: FlaskConical,
     title: "Open the demo study",
     text: "Three simulated trials of three people, ready to review and report.",
+    busy: "Simulating the three trials…",
     run: openDemoStudy,
   },
   {
     icon: CircleDot,
     title: "Record the demo rig",
     text: "A minute from a simulated radar and contact sensors, live.",
+    busy: "Starting the radar…",
     run: recordDemoRig,
   },
   {
@@ -41,10 +45,11 @@ const WAYS_IN: { icon: LucideIcon; title: string; text: string; run: () => Promi
 
 /** An empty workspace. */
 export function Welcome(): JSX.Element {
-  const [isBusy, setIsBusy] = useState(false);
-  const start = (run: () => Promise<void>): void => {
-    setIsBusy(true);
-    attempt(() => run().finally(() => setIsBusy(false)));
+  const [running, setRunning] = useState<string>();
+  const progress = useTasks().at(-1)?.progress ?? undefined;
+  const start = (title: string, run: () => Promise<void>): void => {
+    setRunning(title);
+    attempt(() => run().finally(() => setRunning(undefined)));
   };
   return (
     <div className="empty welcome">
@@ -53,17 +58,26 @@ export function Welcome(): JSX.Element {
         Record trials beside contact sensors, correct the ground truth, and export reports that compare the methods.
       </p>
       <div className="ways-in">
-        {WAYS_IN.map(({ icon: Icon, title, text, run }) => (
-          <button key={title} type="button" className="panel" disabled={isBusy} onClick={() => start(run)}>
+        {WAYS_IN.map(({ icon: Icon, title, text, busy, run }) => (
+          <button
+            key={title}
+            type="button"
+            className="panel"
+            disabled={running !== undefined}
+            aria-busy={running === title}
+            onClick={() => start(title, run)}
+          >
             <Icon size={26} strokeWidth={1.6} aria-hidden />
             <b>{title}</b>
-            <span className="muted">{text}</span>
+            <span className="muted">{(running === title && busy) || text}</span>
+            {running === title && busy && <progress className="whole-width" aria-label={busy} value={progress} />}
           </button>
         ))}
       </div>
       <p>
         Have a radar at hand? <a href={hrefOf({ screen: "rigs" })}>Set up its rig.</a>
       </p>
+      <FileTools />
     </div>
   );
 }

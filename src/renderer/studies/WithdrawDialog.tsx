@@ -6,6 +6,7 @@ import { Dialog } from "../controls/Dialog.tsx";
 import { Notice } from "../controls/Notice.tsx";
 import { call, useCall } from "../host/api.ts";
 import { showToast } from "../shell/toasts.tsx";
+import { RadioChoices } from "./RadioChoices.tsx";
 
 const NAMES_SHOWN = 6;
 
@@ -23,6 +24,14 @@ function namesOf(trials: readonly Trial[]): string {
   return names.join(", ") + (trials.length > NAMES_SHOWN ? ` and ${trials.length - NAMES_SHOWN} more` : "");
 }
 
+/** The page keeps unsaved forms, such as the next trial's plan, which would bring their code back. */
+function forgetDrafts(code: string): void {
+  const written = JSON.stringify(code).slice(1, -1).toLowerCase();
+  for (const [key, json] of Object.entries<string>(sessionStorage)) {
+    if (`${key} ${json}`.toLowerCase().includes(written)) sessionStorage.removeItem(key);
+  }
+}
+
 /** Says what erasing a participant takes with it, and asks what to do with the trials that they share. */
 export function WithdrawDialog(props: { study: string; code: string; onClose: () => void }): JSX.Element {
   const { study, code, onClose } = props;
@@ -30,6 +39,7 @@ export function WithdrawDialog(props: { study: string; code: string; onClose: ()
   const { data: plan, error } = useCall("planWithdrawal", { study, code });
   const erase = async (): Promise<void> => {
     const { warnings } = await call("eraseParticipant", { study, code, shared: choice ?? "keep" });
+    forgetDrafts(code);
     showToast({ text: [`Erased ${code}.`, ...warnings].join(" ") });
   };
   const disabled = !plan || (plan.shared.length > 0 && !choice);
@@ -48,19 +58,12 @@ export function WithdrawDialog(props: { study: string; code: string; onClose: ()
         </p>
       )}
       {plan && plan.shared.length > 0 && (
-        <fieldset className="shared-choice">
-          <legend>
-            They share {countText(plan.shared.length, "trial")} with others ({namesOf(plan.shared)}). Radar data holds
-            everyone in the room, and one person cannot be taken out of it.
-          </legend>
-          {CHOICES.map(({ value, label, hint }) => (
-            <label key={value}>
-              <input type="radio" name="shared" checked={choice === value} onChange={() => setChoice(value)} />
-              {label}
-              <small>{hint}</small>
-            </label>
-          ))}
-        </fieldset>
+        <RadioChoices
+          legend={`They share ${countText(plan.shared.length, "trial")} with others (${namesOf(plan.shared)}). Radar data holds everyone in the room, and one person cannot be taken out of it.`}
+          choices={CHOICES}
+          value={choice}
+          onChange={setChoice}
+        />
       )}
       {plan?.warnings.map((text) => (
         <Notice key={text} tone="warning">

@@ -6,6 +6,7 @@ import { appCalls, type TaskStatus } from "./app.ts";
 import type { OutputOf, Topic } from "./call.ts";
 import { compareCalls } from "./compare.ts";
 import { importingCalls } from "./importing.ts";
+import { looseFileCalls } from "./loose-files.ts";
 import { recordingCalls } from "./recording.ts";
 import { reportCalls } from "./report.ts";
 import { reviewCalls } from "./review.ts";
@@ -27,6 +28,7 @@ export const CALLS = {
   ...compareCalls,
   ...sleepCalls,
   ...sceneCalls,
+  ...looseFileCalls,
 };
 
 export type CallName = keyof typeof CALLS;

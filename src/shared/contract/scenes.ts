@@ -25,7 +25,9 @@ export const sceneCalls = {
   exportScene: call(scene.extend({ path })).returns<void>(),
   simulateTrial: call(scene.extend({ study: nameSchema, name: nameSchema })).returns<Trial>(),
   /** Writes a .zip of the capture and its side files, and gives the warnings. */
-  exportCapture: call(scene.extend({ path })).returns<string[]>(),
+  exportCapture: call(scene.extend({ path, board: z.string().optional(), config: path.optional() })).returns<
+    string[]
+  >(),
 
   readRecording: call(recordingSourceSchema).returns<{ recording: Recording; warnings: string[] }>(),
   exportDrive: call(scene.extend({ dac: dacSchema, path })).returns<void>(),

@@ -1,4 +1,6 @@
 import { z } from "zod";
+import { alignRequestSchema, type TrialAlignment } from "../aligning.ts";
+import { analysisRequestSchema } from "../analysis.ts";
 import {
   EXPORT_FORMATS,
   type OpenedArchive,
@@ -45,11 +47,19 @@ export const studyCalls = {
   planWithdrawal: call(participant, "trials").returns<Withdrawal>(),
   eraseParticipant: call(participant.extend({ shared: z.enum(SHARED_CHOICES) })).returns<Withdrawal>(),
 
-  /** With the trial's latest analysis. */
+  alignTrials: call(alignRequestSchema).returns<TrialAlignment[]>(),
+
   exportTrial: call(
-    z.object({ trialId: trialIdSchema, format: z.enum(EXPORT_FORMATS), path, withSignals: z.boolean().default(true) }),
+    z.object({
+      trialId: trialIdSchema,
+      format: z.enum(EXPORT_FORMATS),
+      path,
+      withSignals: z.boolean().default(true),
+      /** Default: the trial's latest. */
+      analysis: analysisRequestSchema.optional(),
+    }),
   ).returns<Written>(),
   archiveStudy: call(z.object({ study: nameSchema, path })).returns<Written>(),
-  openArchive: call(z.object({ path })).returns<OpenedArchive>(),
+  openArchive: call(z.object({ path, study: nameSchema.optional() })).returns<OpenedArchive>(),
   verifyWorkspace: call(z.object({ repair: z.boolean() })).returns<Verification>(),
 };

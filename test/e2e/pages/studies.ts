@@ -41,16 +41,18 @@ export class StudiesPage {
     return this.app.page.locator(".menu:popover-open").getByRole("button", { name: item }).click();
   }
 
-  async rename(name: string, newName: string) {
+  async rename(name: string, newName: string, shot: string) {
     await this.press(`Details of ${name}`);
     await this.dialog.getByLabel("Name", { exact: true }).fill(newName);
+    await this.app.shoot(shot);
     await this.press("Save");
   }
 
-  async move(name: string, study: string) {
+  async move(name: string, study: string, shot: string) {
     await this.select(name);
     await this.press("Move…");
     await this.dialog.getByLabel("To the study").fill(study);
+    await this.app.shoot(shot);
     await this.press("Move");
   }
 

@@ -25,8 +25,8 @@ export function sceneHandlers(context: Context): Handlers<typeof sceneCalls> {
       tasks.run(`Simulating ${name}`, (task) =>
         storeSimulatedTrial(context, scene, { study, name, condition: "" }, task),
       ),
-    exportCapture: ({ scene, path }) =>
-      tasks.run("Simulating the capture", (task) => writeCaptureBundle(scene, path, task)),
+    exportCapture: ({ scene, path, ...layout }) =>
+      tasks.run("Simulating the capture", (task) => writeCaptureBundle(scene, path, layout, task)),
     readRecording: (source) =>
       tasks.run("Reading the recording", (task) => runJob("phantom", "readRecording", source, task)),
     async exportDrive({ scene, dac, path }) {

@@ -1,5 +1,6 @@
 import type { Handlers } from "#shared/contract/call.ts";
 import type { studyCalls } from "#shared/contract/studies.ts";
+import { alignTrials } from "../../services/aligning.ts";
 import { archiveStudy, openArchive } from "../../services/archiving.ts";
 import type { Context } from "../../services/context.ts";
 import { openDemoStudy } from "../../services/demo.ts";
@@ -42,9 +43,11 @@ export function studyHandlers(context: Context, recorder: Recorder): Handlers<ty
       return withdrawal;
     },
 
+    alignTrials: (request) => alignTrials(context, request),
+
     exportTrial: (request) => exportTrial(context, request),
     archiveStudy: ({ study, path }) => archiveStudy(context, study, path),
-    openArchive: ({ path }) => openArchive(context, path),
+    openArchive: ({ path, study }) => openArchive(context, path, study),
     verifyWorkspace: ({ repair }) => verify(context, repair),
   };
 }

@@ -1,8 +1,8 @@
 import { type Command, Option } from "commander";
-import { UserError } from "#core/errors.ts";
+import { type AlignmentOutcome, type AlignmentWay, MOST_DRIFT_PPM, MOST_OFFSET_S } from "#shared/aligning.ts";
 import { numberText } from "#shared/text.ts";
-import type { AlignmentOutcome, AlignmentWay } from "../../../services/aligning.ts";
-import { addCommand, type CommonOptions, numberFrom, oneOf, openCliContext } from "../options.ts";
+import { openCancellable } from "../cancelling.ts";
+import { addCommand, type CommonOptions, numberFrom, oneOf } from "../options.ts";
 import { printNote, printResult, table } from "../output.ts";
 
 interface Options extends CommonOptions {
@@ -17,10 +17,10 @@ export function register(program: Command): void {
     .option("--by <way>", "breathing or timestamps (default: breathing)", oneOf(["breathing", "timestamps"]))
     .addOption(
       new Option("--offset <s>", "by hand: the trial time at which the reference starts")
-        .argParser(numberFrom(-3e7, 3e7))
+        .argParser(numberFrom(-MOST_OFFSET_S, MOST_OFFSET_S))
         .conflicts("by"),
     )
-    .option("--drift <ppm>", "with --offset (default: 0)", numberFrom(-1e5, 1e5))
+    .option("--drift <ppm>", "with --offset (default: 0)", numberFrom(-MOST_DRIFT_PPM, MOST_DRIFT_PPM))
     .option("--reference <id>", "only the file that holds this reference", numberFrom(1, 1e9, { whole: true }))
     .action(align);
 }
@@ -30,19 +30,14 @@ async function align(trialIds: string[], options: Options, command: Command): Pr
   const { by = "breathing", offset, drift, reference } = options;
   if (drift !== undefined && offset === undefined) command.error("error: --drift needs --offset.");
   const way: AlignmentWay = offset === undefined ? { by } : { by: "hand", offsetS: offset, driftPpm: drift ?? 0 };
-  const { alignTrial } = await import("../../../services/aligning.ts");
-  using context = await openCliContext(options);
-  const outcomes: AlignmentOutcome[] = [];
-  const faults: string[] = [];
-  for (const id of trialIds) {
-    try {
-      outcomes.push(...(await alignTrial(context, id, way, reference)));
-    } catch (error) {
-      if (!(error instanceof UserError)) throw error;
-      faults.push(error.message);
-    }
-  }
-  faults.push(...outcomes.filter(({ alignment }) => !alignment).map(unsureText));
+  const { alignTrials } = await import("../../../services/aligning.ts");
+  using context = await openCancellable(options);
+  const results = await alignTrials(context, { trialIds, way, referenceId: reference });
+  const outcomes = results.flatMap((result) => result.outcomes);
+  const faults = [
+    ...results.flatMap((result) => (result.isStopped ? `Trial ${result.trialId} was cancelled.` : result.faults)),
+    ...outcomes.filter(({ alignment }) => !alignment).map(unsureText),
+  ];
   const header = ["Trial", "File", "Participant", "Offset (s)", "Drift (ppm)", "Found"];
   if (outcomes.length > 0) printResult(options, outcomes, () => table(header, outcomes.map(rowOf)));
   faults.forEach(printNote);

@@ -2,7 +2,7 @@ import { basename } from "node:path";
 import type { Command } from "commander";
 import { summarise } from "#core/radar/profile.ts";
 import type { Radar } from "#core/radar/radar.ts";
-import { clockText, countText, numberText } from "#shared/text.ts";
+import { clockText, countText, keyText, numberText } from "#shared/text.ts";
 import { addInputOptions, type InputFlags, inputOptionsOf, radarJson } from "../input-options.ts";
 import { addCommand, type CommonOptions } from "../options.ts";
 import { printResult, printWarnings, table } from "../output.ts";
@@ -31,7 +31,7 @@ async function inspectCapture(path: string, options: InputFlags): Promise<Inspec
   const { format, radars, frames, simulated, facts, paths, warnings } = await openRadarFile(path, options);
   const durationS = frames / radars[0].frameRateHz;
   const headline = `${format}${simulated ? " (simulated)" : ""}: ${countText(frames, "frame")}, ${clockText(durationS)}.`;
-  const factRows = Object.entries(facts).map(([key, value]) => [inWords(key), String(value)]);
+  const factRows = Object.entries(facts).map(([key, value]) => [keyText(key), String(value)]);
   return {
     json: {
       format,
@@ -113,13 +113,6 @@ async function inspectSignals(path: string, options: InputFlags): Promise<Inspec
 }
 
 const shortNumber = (value: number) => String(Number(value.toPrecision(6)));
-
-/** "boardFrom" becomes "Board from". */
-const inWords = (key: string) =>
-  (key[0].toUpperCase() + key.slice(1).replaceAll(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`)).replace(
-    /^Iq/,
-    "I/Q",
-  );
 
 function radarRows(radar: Radar): string[][] {
   const { maxRangeM, bandwidthGHz } = summarise(radar);

@@ -1,23 +1,9 @@
-import { basename } from "node:path";
 import type { Command } from "commander";
-import { overlapping } from "#core/dsp/spans.ts";
-import { UserError } from "#core/errors.ts";
-import { detectEvents, markedEvents } from "#core/reference/detect.ts";
-import { type Detection, FLAW_TEXT } from "#core/reference/detection.ts";
-import { applyCorrections } from "#core/reference/corrections.ts";
-import { findDoubts } from "#core/reference/doubts.ts";
-import { type Reference, vitalOf, type WaveformKind } from "#core/reference/reference.ts";
-import { countedBpm } from "#core/reference/truth.ts";
-import { clockText, countText, numberText } from "#shared/text.ts";
+import type { EventRequest } from "#shared/loose-files.ts";
 import { addCommand, type CommonOptions, numberFrom, oneOf } from "../options.ts";
 import { printResult, printWarnings, table } from "../output.ts";
 
-interface Options extends CommonOptions {
-  kind?: WaveformKind;
-  channel?: string;
-  rate?: number;
-  polarity?: "upright" | "inverted";
-}
+type Options = CommonOptions & Pick<EventRequest, "kind" | "channel" | "polarity"> & { rate?: number };
 
 export function register(program: Command): void {
   addCommand(program, "reference <file>", "find the beats or breaths in a contact recording")
@@ -26,85 +12,11 @@ export function register(program: Command): void {
     .option("--rate <hz>", "the sample rate, where the file does not say", numberFrom(0.01, 1e6))
     .option("--polarity <way>", "upright or inverted (default: found for ecg and ppg)", oneOf(["upright", "inverted"]))
     .action(async (path: string, options: Options) => {
-      const result = await findEvents(path, options);
-      printWarnings(result.warnings);
-      printResult(options, result, () => describe(result));
+      const { eventsTable } = await import("#shared/loose-files.ts");
+      const { findEvents } = await import("../../../workers/jobs/file-events.ts");
+      const events = await findEvents({ ...options, path, rateHz: options.rate });
+      const { header, rows } = eventsTable(events);
+      printWarnings(events.warnings);
+      printResult(options, events, () => table(header, rows));
     });
-}
-
-async function findEvents(path: string, { kind, channel, rate, polarity }: Options) {
-  const { readReferences } = await import("../../../formats/signals/index.ts");
-  const file = await readReferences(path, { kind, rateHz: rate, channels: channel === undefined ? [] : [channel] });
-  const [reference, ...others] = file.references;
-  if (reference.form === "rates") {
-    throw new UserError(
-      `${basename(path)} holds rates, not a waveform, so it has no beats or breaths to find. ` +
-        "Use it as it is with `score`, or with `import --reference`.",
-    );
-  }
-  const isWaveform = reference.form === "waveform";
-  const detection = isWaveform ? detectEvents(reference, polarity && polarity === "inverted") : markedEvents(reference);
-  const { flaws, span } = detection;
-  const source = { id: 0, vital: vitalOf(reference) };
-  const doubts = findDoubts(source, applyCorrections(source, detection, []), detection.oddS, []);
-  const isSound = (timeS: number): boolean => overlapping(flaws, { startS: timeS, endS: timeS }).length === 0;
-  const eventsS = detection.eventsS.filter(isSound);
-
-  const warnings = [...file.warnings, ...flawWarnings(reference, detection)];
-  if (eventsS.length < 2) warnings.push(`No ${eventsName(reference)} were found. Check the channel, kind and rate.`);
-  if (others.length > 0) {
-    const names = others.map(({ name }) => name).join(", ");
-    warnings.push(
-      `${reference.name} was read. ${basename(path)} also holds ${names}: choose with --kind or --channel.`,
-    );
-  }
-  return {
-    kind: isWaveform ? reference.kind : eventsName(reference),
-    channel: reference.name,
-    sampleRateHz: isWaveform ? reference.sampleRateHz : null,
-    durationS: isWaveform ? span.endS : (eventsS.at(-1) ?? 0),
-    inverted: detection.inverted,
-    rateBpm: countedBpm(eventsS, flaws),
-    eventsS,
-    doubtfulS: doubts.filter(({ cause }) => cause !== "noise").map(({ timeS }) => timeS),
-    flagged: flaws,
-    warnings,
-  };
-}
-
-const eventsName = (reference: Reference): string => (vitalOf(reference) === "hr" ? "beats" : "breaths");
-
-function flawWarnings(reference: Reference, { flaws }: Detection): string[] {
-  const warnings = [...Map.groupBy(flaws, ({ cause }) => cause)].map(([cause, spans]) => {
-    const totalS = spans.reduce((sum, { startS, endS }) => sum + endS - startS, 0);
-    return (
-      `${FLAW_TEXT[cause]} for ${numberText(totalS)} s in ${countText(spans.length, "place")}, ` +
-      `first at ${clockText(spans[0].startS)}. No ${eventsName(reference)} are given there.`
-    );
-  });
-  const hasShortGaps = reference.form === "waveform" && reference.samples.some(Number.isNaN);
-  if (hasShortGaps && !flaws.some(({ cause }) => cause === "gap")) {
-    warnings.push(
-      `Some samples are missing. The gaps are too short to hide ${eventsName(reference)}, and were bridged.`,
-    );
-  }
-  return warnings;
-}
-
-function describe(result: Awaited<ReturnType<typeof findEvents>>): string {
-  const { channel, kind, inverted, sampleRateHz, durationS, eventsS, doubtfulS, rateBpm } = result;
-  return table(
-    ["Channel", "Kind", "Rate (Hz)", "Length", "Events", "Doubtful", "Per minute"],
-    [
-      [
-        channel,
-        inverted ? `${kind}, inverted` : kind,
-        numberText(sampleRateHz),
-        clockText(durationS),
-        String(eventsS.length),
-        String(doubtfulS.length),
-        numberText(rateBpm),
-      ],
-    ],
-  );
 }

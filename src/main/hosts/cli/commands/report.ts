@@ -6,7 +6,8 @@ import type { TruthDefinition } from "#core/reference/truth.ts";
 import type { Table } from "#report/document.ts";
 import { REPORT_FORMATS, reportOutputSchema, reportRequestSchema, SHEET_NAMES } from "#shared/report.ts";
 import { addAnalysisOptions, type AnalysisOptions, requestOf } from "../analysis-options.ts";
-import { addCommand, type CommonOptions, listOf, nonEmpty, oneOf, openCliContext, repeatable } from "../options.ts";
+import { openCancellable } from "../cancelling.ts";
+import { addCommand, type CommonOptions, listOf, nonEmpty, oneOf, repeatable } from "../options.ts";
 import { printNote, printResult, printWarnings, table } from "../output.ts";
 import { thresholdList } from "../report-options.ts";
 
@@ -75,7 +76,7 @@ async function report(study: string, options: Options, command: Command): Promis
   });
   const { planReport } = await import("../../../services/report-planning.ts");
   const { reportDigest, writePlots, writeReport } = await import("../../../services/reporting.ts");
-  using context = await openCliContext(options);
+  using context = await openCancellable(options);
   const plan = await planReport(context, { ...request, study: study.trim(), trialIds: options.trials });
 
   let digest;

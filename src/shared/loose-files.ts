@@ -1,0 +1,70 @@
+// What can be done with files that belong to no trial: `chestwave score` and `chestwave reference`.
+import { z } from "zod";
+import { DEFAULT_THRESHOLDS_BPM, type Scores, THRESHOLD_LIMITS } from "#core/evaluate/scores.ts";
+import type { Detection } from "#core/reference/detection.ts";
+import type { Vital } from "#core/signal.ts";
+import { pathSchema } from "./importing.ts";
+import { clockText, numberText } from "./text.ts";
+
+export const scoreRequestSchema = z.object({
+  estimatesPath: pathSchema,
+  truthPath: pathSchema,
+  thresholdsBpm: z
+    .array(z.number().min(THRESHOLD_LIMITS.least).max(THRESHOLD_LIMITS.most))
+    .max(THRESHOLD_LIMITS.count)
+    .default([...DEFAULT_THRESHOLDS_BPM]),
+});
+
+export type ScoreRequest = z.infer<typeof scoreRequestSchema>;
+
+export interface TextTable {
+  header: string[];
+  rows: string[][];
+  notes: string[];
+}
+
+export interface FileScores {
+  /** Without a rate that the files do not both hold. */
+  scores: Partial<Record<Vital, Scores>>;
+  /** A figure a row, and a rate a column. */
+  table: TextTable;
+  warnings: string[];
+}
+
+export const eventRequestSchema = z.object({
+  path: pathSchema,
+  kind: z.enum(["ecg", "ppg", "breath"]).optional(),
+  channel: z.string().optional(),
+  rateHz: z.number().min(0.01).max(1e6).optional(),
+  polarity: z.enum(["upright", "inverted"]).optional(),
+});
+
+export type EventRequest = z.infer<typeof eventRequestSchema>;
+
+export interface FileEvents {
+  kind: string;
+  channel: string;
+  sampleRateHz: number | null;
+  durationS: number;
+  inverted: boolean;
+  rateBpm: number | null;
+  /** R peaks, pulse peaks or ends of inspiration. */
+  eventsS: number[];
+  doubtfulS: number[];
+  flagged: Detection["flaws"];
+  warnings: string[];
+}
+
+export function eventsTable(events: FileEvents): TextTable {
+  const { channel, kind, inverted, sampleRateHz, durationS, eventsS, doubtfulS, rateBpm } = events;
+  const cells = {
+    Channel: channel,
+    Kind: inverted ? `${kind}, inverted` : kind,
+    "Rate (Hz)": numberText(sampleRateHz),
+    Length: clockText(durationS),
+    Events: String(eventsS.length),
+    Doubtful: String(doubtfulS.length),
+    "Per minute": numberText(rateBpm),
+  };
+  return { header: Object.keys(cells), rows: [Object.values(cells)], notes: [] };
+}
