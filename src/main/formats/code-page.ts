@@ -27,14 +27,12 @@ export function decodeStrictly(bytes: Uint8Array, encoding: string): string | nu
 }
 
 /** For bytes that are not all UTF-8: by their words, else by the computer's language, else by their shape. */
-export function likeliestEncoding(
-  sample: Buffer,
-  locale: string = new Intl.NumberFormat().resolvedOptions().locale,
-): string {
+export function likeliestEncoding(sample: Buffer, locale?: string): string {
   const text = sample.toString("latin1");
   const runs = text.match(/[\x80-\xFF]+/g) ?? [];
   const soundRuns = runs.filter((run) => isUtf8(Buffer.from(run, "latin1")));
   if (soundRuns.length > 0 && soundRuns.length >= runs.length / 2) return "utf-8";
+  if (runs.every((run) => run.length === 1)) return "windows-1252";
 
   const possible = CODE_PAGES.map((page) => ({ ...page, text: decodeStrictly(sample, page.encoding) })).filter(
     ({ text }) => text !== null,
@@ -43,7 +41,8 @@ export function likeliestEncoding(
   if (worded) return worded.encoding;
   // Western text has a high byte here and there among its letters; other scripts have whole words of them.
   if (!/[\x80-\xFF]{4}|(?<![a-z\x80-\xFF])[\xB0-\xFF][\xA1-\xFF]+(?![a-z\x80-\xFF])/i.test(text)) return "windows-1252";
-  return possible.find((page) => page.locale.test(locale))?.encoding ?? encodingByShape(sample, runs);
+  const language = locale ?? new Intl.NumberFormat().resolvedOptions().locale;
+  return possible.find((page) => page.locale.test(language))?.encoding ?? encodingByShape(sample, runs);
 }
 
 /** `runs` are the stretches of high bytes. */

@@ -20,7 +20,16 @@ export function readText(path: string, maxBytes = MAX_TEXT_BYTES): string {
 
 /** Decodes UTF-8, UTF-16 or a Windows code page, without the byte order mark and with "\n" for every line end. */
 export function decodeText(bytes: Uint8Array): string {
-  const text = decode(bytes).replace(/^\uFEFF+/, "");
+  return tidied(decode(bytes));
+}
+
+/** The same, but right only in its ASCII. That is enough to tell a format by, and spares guessing a code page. */
+export function skimText(bytes: Uint8Array): string {
+  return tidied(new TextDecoder(utf16Order(bytes) ?? "utf-8").decode(bytes));
+}
+
+function tidied(decoded: string): string {
+  const text = decoded.replace(/^\uFEFF+/, "");
   let end = text.length;
   // DOS tools end a file with Ctrl-Z, and a power cut leaves zeros.
   while (text[end - 1] === "\0" || text[end - 1] === "\u001A") end--;
@@ -29,7 +38,7 @@ export function decodeText(bytes: Uint8Array): string {
 
 /** Whether a file that starts with these bytes is text. */
 export function isText(bytes: Uint8Array): boolean {
-  const text = decodeText(bytes.subarray(0, 4096));
+  const text = skimText(bytes.subarray(0, 4096));
   let controls = 0;
   for (const character of text) if (character < " " && !"\t\n\f\u001B".includes(character)) controls++;
   return text.length > 0 && controls <= text.length / 100;

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { extname } from "node:path";
 import { inputSize, readHead } from "../input.ts";
 import { isHdf5, isMat5, isNpy, isNpz, UART_MAGIC } from "../signatures.ts";
-import { decodeText, isText } from "../text.ts";
+import { isText, skimText } from "../text.ts";
 import { dumpedValues, MOST_DUMP_BYTES } from "./infineon/text-values.ts";
 import type { RadarFileOptions } from "./radar-file.ts";
 
@@ -14,14 +14,14 @@ export function isDataCube(head: Buffer, path: string, options: RadarFileOptions
   return (
     [isNpy, isNpz, isMat5, isHdf5].some((is) => is(head)) &&
     existsSync(settingsPath) &&
-    /"(axes|bandwidthGHz)"/i.test(decodeText(readHead(settingsPath)))
+    /"(axes|bandwidthGHz)"/i.test(skimText(readHead(settingsPath)))
   );
 }
 
 export const isGuiBinary = (head: Buffer): boolean => head.toString("latin1", 0, 4) === "IFRB";
 
 export const isGuiRecording = (head: Buffer): boolean =>
-  isGuiBinary(head) || /^\W*IFRT\b/m.test(decodeText(head.subarray(0, 1024)));
+  isGuiBinary(head) || /^\W*IFRT\b/m.test(skimText(head.subarray(0, 1024)));
 
 /** A NumPy array of four axes. */
 export const isBgt60tr13c = (head: Buffer): boolean =>

@@ -6,7 +6,7 @@ import { absurdity, profileWarnings } from "#core/radar/profile-checks.ts";
 import { likeliestBoard, radarOf, summarise, type Profile, type ProfileSummary } from "#core/radar/profile.ts";
 import type { Radar } from "#core/radar/radar.ts";
 import { inputSize, MIB, readHead } from "../input.ts";
-import { decodeText, isText, readText } from "../text.ts";
+import { isText, readText, skimText } from "../text.ts";
 import { isCfg, parseCfg } from "./cfg.ts";
 import { SettingsError, type Settings } from "./settings.ts";
 import { filesBeside } from "./side-files.ts";
@@ -51,7 +51,7 @@ export interface ProfileFile {
 export function isProfile(path: string): boolean {
   const head = readHead(path);
   if (inputSize(path) > MOST_PROFILE_BYTES || !isText(head)) return false;
-  const text = decodeText(head);
+  const text = skimText(head);
   return isStudioSetup(text) || PROFILE_FORMATS.some((format) => format.recognises(text));
 }
 

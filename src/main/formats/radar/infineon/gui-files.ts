@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import { readHead } from "../../input.ts";
-import { decodeText } from "../../text.ts";
+import { skimText } from "../../text.ts";
 import { bufferedReader, fileSource } from "../byte-source.ts";
 import { isGuiBinary } from "../recognise.ts";
 import { valuesPerFrame } from "./frames.ts";
@@ -57,7 +57,7 @@ function readBinary(path: string, head: Buffer): GuiRecording {
 }
 
 function readLines(path: string, head: Buffer): GuiRecording {
-  const text = decodeText(head);
+  const text = skimText(head);
   const header = headerOf(basename(path), (field) =>
     numberIn(new RegExp(`^\\W*${field}\\s*=(.*)`, "im").exec(text)?.[1] ?? ""),
   );

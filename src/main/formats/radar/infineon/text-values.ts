@@ -1,5 +1,5 @@
 import { readBytes } from "../../input.ts";
-import { decodeText } from "../../text.ts";
+import { skimText } from "../../text.ts";
 
 export const MOST_DUMP_BYTES = 2 ** 18;
 export const DUMP_COUNTS_PER_UNIT = 4095;
@@ -18,7 +18,7 @@ export function numberIn(text: string): number {
 
 /** A Position2Go frame is told from any other column of numbers by its length, and by each being a 12-bit count over 4095. */
 export function dumpedValues(path: string): Float32Array | null {
-  const lines = decodeText(readBytes(path, MOST_DUMP_BYTES))
+  const lines = skimText(readBytes(path, MOST_DUMP_BYTES))
     .split("\n")
     .filter((line) => /\w/.test(line));
   if (lines.length !== DUMP_VALUES) return null;

@@ -1,6 +1,6 @@
 import { parse, type ParseError } from "jsonc-parser";
 import { damaged } from "../../file-fault.ts";
-import { decodeText, readText } from "../../text.ts";
+import { readText, skimText } from "../../text.ts";
 import type { SignalFormat } from "../signal-file.ts";
 import { parseNumber } from "../tables/numbers.ts";
 import type { NamedArray } from "./array.ts";
@@ -12,7 +12,7 @@ const OPENING = /^\s*((\/\/|```)[^\n]*\n\s*)*((\[\s*)?\{\s*"|\[\s*(\[\s*)?(-?\d[
 
 /** Lists of numbers, such as `{ "fs": 250, "beats_s": [0.66, 1.44] }`, or a table as a list of its rows. */
 export const json: SignalFormat = {
-  recognises: (head) => OPENING.test(decodeText(head.subarray(0, 1024))),
+  recognises: (head) => OPENING.test(skimText(head.subarray(0, 1024))),
   read: (path) => contentsOf("JSON", { arrays: arraysIn(valueOf(readText(path)), "", 0), texts: new Map() }),
 };
 

@@ -1,5 +1,5 @@
 import { damaged } from "../../file-fault.ts";
-import { decodeText, readText } from "../../text.ts";
+import { readText, skimText } from "../../text.ts";
 import type { SignalFormat } from "../signal-file.ts";
 import { parseTable } from "./csv.ts";
 import { parseUnixMs } from "./dates.ts";
@@ -8,7 +8,7 @@ const HEADER = /^ *([\d.,]{1,30}) *([mµu]?)sec\/sample[^\n]*\n+ *(\d{1,3}) chan
 
 /** AcqKnowledge's text export: the interval, a name and a unit for each channel, labels, sample counts, then data. */
 export const biopac: SignalFormat = {
-  recognises: (head) => HEADER.test(decodeText(head.subarray(0, 4096))),
+  recognises: (head) => HEADER.test(skimText(head.subarray(0, 4096))),
   read(path) {
     const text = readText(path);
     const header = HEADER.exec(text);

@@ -1,4 +1,4 @@
-import { decodeText, readText } from "../../text.ts";
+import { readText, skimText } from "../../text.ts";
 import type { SignalFormat } from "../signal-file.ts";
 import { parseTable } from "./csv.ts";
 
@@ -6,7 +6,7 @@ const PREFACE = /^(1\d{9})\.0+\n([1-9]\d?)\.0+\n/;
 
 /** A signal of the Empatica E4, such as BVP.csv or HR.csv: a Unix time and a rate stand above its one column. */
 export const empatica: SignalFormat = {
-  recognises: (head) => PREFACE.test(decodeText(head.subarray(0, 256))),
+  recognises: (head) => PREFACE.test(skimText(head.subarray(0, 256))),
   read(path) {
     const text = readText(path);
     const [preface, startS, rateHz] = PREFACE.exec(text)!;

@@ -1,5 +1,5 @@
 import { damaged, FileFault } from "../../file-fault.ts";
-import { decodeText, readText } from "../../text.ts";
+import { readText, skimText } from "../../text.ts";
 import { secondsPer } from "../labels.ts";
 import type { Mark, SignalFormat } from "../signal-file.ts";
 import { parseTable } from "./csv.ts";
@@ -12,7 +12,7 @@ const COMMENT = /\t#[*\d]{1,2} ?(.*)/g;
 
 /** LabChart's text export: lines such as "Interval=", then a row for each sample, with or without its time. */
 export const labChart: SignalFormat = {
-  recognises: (head) => /^\s*Interval=\t[^]*^ChannelTitle=\t/m.test(decodeText(head.subarray(0, 4096))),
+  recognises: (head) => /^\s*Interval=\t[^]*^ChannelTitle=\t/m.test(skimText(head.subarray(0, 4096))),
   read(path) {
     const text = readText(path);
     const lines = [...text.matchAll(HEADER_LINE)];

@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import { z } from "zod";
 import { damaged } from "../../file-fault.ts";
-import { decodeText, readText } from "../../text.ts";
+import { readText, skimText } from "../../text.ts";
 import { type Channel, MAX_SAMPLES, type SignalFormat } from "../signal-file.ts";
 import { parseTable } from "./csv.ts";
 import { parseUnixMs } from "./dates.ts";
@@ -25,7 +25,7 @@ type Device = z.infer<typeof deviceSchema>;
 const BITALINO_ECG_SPAN_MV = 3300 / 1100;
 
 export const openSignals: SignalFormat = {
-  recognises: (head) => /^\W{0,20}OpenSignals\sText\sFile/i.test(decodeText(head.subarray(0, 256))),
+  recognises: (head) => /^\W{0,20}OpenSignals\sText\sFile/i.test(skimText(head.subarray(0, 256))),
   read(path) {
     const text = readText(path);
     const devices = devicesOf(text);

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { basename, dirname, extname, join } from "node:path";
 import { damaged, FileFault } from "../../file-fault.ts";
 import { MIB, readBytes, readHead } from "../../input.ts";
-import { decodeText, isText, readText } from "../../text.ts";
+import { isText, readText, skimText } from "../../text.ts";
 import { type Channel, type Contents, MAX_FILE_BYTES, MAX_SAMPLES, type SignalFormat } from "../signal-file.ts";
 import { parseUnixMs } from "../tables/dates.ts";
 import { isBeat, parseAnnotations } from "./annotations.ts";
@@ -32,7 +32,7 @@ const linesOf = (text: string) =>
     .filter(([first]) => first && !first.startsWith("#"));
 
 function isHeader(head: Buffer): boolean {
-  const [record, signal] = linesOf(decodeText(head.subarray(0, 8192)));
+  const [record, signal] = linesOf(skimText(head.subarray(0, 8192)));
   return (
     /^[\w-]+(\/\d+)? \d+( |$)/.test(record?.join(" ") ?? "") &&
     (record[0].includes("/") || /\.[a-z]\w* \d+/i.test(signal?.join(" ") ?? ""))
