@@ -58,6 +58,34 @@ describe("people and sensors unlike those in the public recordings", () => {
     expect(f1Score(detection.eventsS, eventsS, 0.02)).toBe(1);
   });
 
+  test.each([
+    [4, 0.012],
+    [4, 0.03],
+    [8, 0.02],
+    [-4, 0.03],
+  ])("in bigeminy, ectopic beats %d times as tall and %f s wide hide none of the others", (height, widthS) => {
+    const normalS = eventTimesS(60, () => 36, 0.03).slice(0, -1);
+    const ectopicS = normalS.map((timeS) => timeS + 0.55);
+    const ecg = waveform("ecg", normalS, 60, 250);
+    const ectopicMv = (n: number) =>
+      ectopicS.reduce((mv, timeS) => mv + bump(n / 250 - timeS, widthS) - 0.3 * bump(n / 250 - timeS - 0.28, 0.06), 0);
+
+    const { eventsS } = detectEvents({ ...ecg, samples: ecg.samples.map((mv, n) => mv + height * ectopicMv(n)) });
+
+    const beatsS = [...normalS, ...ectopicS].sort((a, b) => a - b);
+    expect(f1Score(eventsS, beatsS, 0.05)).toBe(1);
+  });
+
+  test("P waves that no beat follows, as in heart block, are not counted", () => {
+    const eventsS = eventTimesS(60, () => 38, 0.02);
+    const ecg = waveform("ecg", eventsS, 60, 250, 0.003);
+    const blockedMv = (n: number) => eventsS.reduce((mv, timeS) => mv + 0.25 * bump(n / 250 - timeS - 0.62, 0.02), 0);
+
+    const detection = detectEvents({ ...ecg, samples: ecg.samples.map((mv, n) => mv + blockedMv(n)) });
+
+    expect(f1Score(detection.eventsS, eventsS, 0.02)).toBe(1);
+  });
+
   test("a dropout of two beats is flagged, and not taken for a slow heart", () => {
     const eventsS = eventTimesS(60, () => 100).toSpliced(50, 2);
 

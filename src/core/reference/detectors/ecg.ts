@@ -1,6 +1,7 @@
 import { bandPass, zeroPhaseFilter } from "../../dsp/filter.ts";
 import { finePeak, separatedPeaks } from "../../dsp/peaks.ts";
 import { movingMean, localLevel } from "../../dsp/smooth.ts";
+import { nearestIndex } from "../../dsp/spans.ts";
 import { argMax, sum, highest, lowest } from "../../dsp/statistics.ts";
 import { usualIntervalsS } from "../rhythm.ts";
 import { judgeBeats, likenesses } from "./beat-quality.ts";
@@ -19,6 +20,10 @@ const QRS_REACH_S = 0.075;
 const [SHAPE_REACH_S, LEAST_LIKENESS] = [0.2, 0.8];
 /** How far a QRS must stand above the quiet between beats, in energy. Mains hum is all alike, but has no contrast. */
 const LEAST_CONTRAST = 8;
+/** A beat may be a tenth as tall as its neighbours. It is then known by its width, which no P or T wave is under. */
+const [FAINTEST_HEIGHT, WIDEST_FAINT_S] = [0.01, 0.018];
+/** Three such beats within this long are a rhythm, and not an electrode's crackle. */
+const RECURRING_S = 6;
 
 /**
  * Pan and Tompkins, "A Real-Time QRS Detection Algorithm". A recording can be read both ways, so the filters have no
@@ -98,8 +103,24 @@ function findComplexes(samples: Float64Array, shape: Float64Array, sampleRateHz:
     );
   const height = (index: number): number =>
     (energy[index] - quietLevel(index)) / (beatLevel(index) - quietLevel(index));
-  const candidates = peaks.filter((index, k) => height(index) > SEARCH_BACK_THRESHOLD && !isWave(k));
+  const contrast = (index: number): number => energy[index] / quietLevel(index);
+  const candidates = peaks.filter((index, k) => height(index) > FAINTEST_HEIGHT && !isWave(k));
+  const tall = candidates.filter((index) => height(index) > SEARCH_BACK_THRESHOLD);
+  const beats = tallBeats(tall, height, energy, shape, sampleRateHz);
+  const clear = candidates.filter((index) => contrast(index) >= LEAST_CONTRAST);
+  return [...beats, ...dwarfedBeats(clear, beats, shape, sampleRateHz)]
+    .sort((a, b) => a - b)
+    .map((index) => ({ index, contrast: contrast(index) }));
+}
 
+/** The candidates over the threshold, and under it where the rhythm lacks a beat. */
+function tallBeats(
+  candidates: readonly number[],
+  height: (index: number) => number,
+  energy: Float64Array,
+  shape: Float64Array,
+  sampleRateHz: number,
+): number[] {
   const beats: number[] = [];
   let passedOver: number[] = [];
   for (const index of candidates) {
@@ -122,7 +143,33 @@ function findComplexes(samples: Float64Array, shape: Float64Array, sampleRateHz:
     beats.push(...searchBack(last, index), index);
     passedOver = [];
   }
-  return beats.map((index) => ({ index, contrast: energy[index] / quietLevel(index) }));
+  return beats;
+}
+
+/**
+ * In bigeminy, tall ectopic beats set the threshold and keep an even rhythm of their own, so nothing seems to be missing.
+ * The normal beats between them are no wider than they are, and come again and again in one shape.
+ */
+function dwarfedBeats(candidates: number[], beats: number[], shape: Float64Array, sampleRateHz: number): number[] {
+  const narrow = candidates.filter((index) => {
+    const nearest = beats[nearestIndex(beats, index)];
+    if (!(Math.abs(index - nearest) >= T_WAVE_S * sampleRateHz)) return false;
+    const [ownS, theirsS] = [index, nearest].map((each) => widthS(shape, each, sampleRateHz));
+    return ownS < Math.min(WIDEST_FAINT_S, 1.25 * theirsS);
+  });
+  const sizes = shape.map(Math.abs);
+  const peaks = narrow.map((index) => argMax(sizes, ...around(index, sampleRateHz, shape)));
+  const reach = Math.round(SHAPE_REACH_S * sampleRateHz);
+  const likeness = likenesses(shape, peaks, reach, reach);
+  const recurs = (k: number): boolean =>
+    [k - 2, k - 1, k].some((first) => narrow[first + 2] - narrow[first] < RECURRING_S * sampleRateHz);
+  return narrow.filter((_, k) => likeness[k] >= LEAST_LIKENESS && recurs(k));
+}
+
+/** The standard deviation of the bell that is as tall and as sharp as a complex. */
+function widthS(shape: Float64Array, index: number, sampleRateHz: number): number {
+  const size = highest(shape.subarray(...around(index, sampleRateHz, shape)).map(Math.abs));
+  return Math.sqrt(size / sharpness(shape, index, sampleRateHz)) / sampleRateHz;
 }
 
 function sharpness(shape: Float64Array, index: number, sampleRateHz: number): number {
