@@ -26,6 +26,13 @@ win:
 mac:
   target: dmg
   category: public.app-category.education
+  extendInfo:
+    # Without it, macOS 15 and later may keep the app from the capture card, and never ask.
+    NSLocalNetworkUsageDescription: Chestwave receives radar samples from a capture card on this network.
 linux:
   target: AppImage
   category: Science
+  syncDesktopName: true
+appImage:
+  # The default is --no-sandbox. The image's launcher adds that itself, on systems that allow no sandbox.
+  executableArgs: []

@@ -14,6 +14,8 @@ export const state = {
   asked: [],
   sleepBlockers: new Set(),
   permissions: undefined,
+  shownInFolder: [],
+  popups: [],
 };
 
 export const app = Object.assign(new EventEmitter(), {
@@ -29,12 +31,13 @@ export const app = Object.assign(new EventEmitter(), {
 
 export class BrowserWindow extends EventEmitter {
   options;
-  reloads = 0;
+  loads = 0;
   #isDestroyed = false;
   webContents = Object.assign(new EventEmitter(), {
     mainFrame: { url: "" },
     sent: [],
     openHandler: undefined,
+    navigationHistory: { clear() {} },
     isCrashed: () => false,
     send: (_, event) => this.webContents.sent.push(event),
     setWindowOpenHandler: (handler) => (this.webContents.openHandler = handler),
@@ -47,8 +50,13 @@ export class BrowserWindow extends EventEmitter {
     app.emit("web-contents-created", {}, this.webContents);
   }
 
-  loadURL = async (url) => void (this.webContents.mainFrame.url = url);
-  reload = () => this.reloads++;
+  async loadURL(url) {
+    this.webContents.mainFrame.url = url;
+    this.loads++;
+  }
+
+  isMinimized = () => false;
+  focus() {}
   isDestroyed = () => this.#isDestroyed;
 
   destroy() {
@@ -75,9 +83,12 @@ export const protocol = {
   registerSchemesAsPrivileged() {},
   handle: (scheme, handler) => state.protocols.set(scheme, handler),
 };
-export const Menu = { buildFromTemplate: (template) => template, setApplicationMenu: (menu) => (state.menu = menu) };
+export const Menu = {
+  buildFromTemplate: (template) => Object.assign(template, { popup: () => state.popups.push([...template]) }),
+  setApplicationMenu: (menu) => (state.menu = menu),
+};
 export const nativeTheme = { shouldUseDarkColors: false };
-export const shell = {};
+export const shell = { showItemInFolder: (path) => void state.shownInFolder.push(path) };
 export const utilityProcess = {};
 export const powerSaveBlocker = {
   start: () => state.sleepBlockers.add(1).size,
@@ -87,6 +98,8 @@ export const session = {
   defaultSession: {
     setPermissionRequestHandler: (handler) => (state.permissions = handler),
     setPermissionCheckHandler() {},
-    setSpellCheckerEnabled() {},
   },
 };
+
+// A test runner that imported this file might get another instance of it than the host did.
+globalThis.fakeElectron = { app, state };

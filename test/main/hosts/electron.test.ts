@@ -1,42 +1,22 @@
-import { once } from "node:events";
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { createRequire, registerHooks } from "node:module";
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { runInNewContext } from "node:vm";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { BUILD_DIR } from "#main/package.ts";
 import { IPC_CHANNELS } from "#shared/bridge.ts";
 import { cliJson } from "../../support/cli.ts";
+import { app, clickMenu, startDesktop, state } from "../../support/desktop.ts";
 import { scratchDir } from "../../support/scratch.ts";
 
-const fakeUrl = new URL("../../support/fake-electron.ts", import.meta.url).href;
-registerHooks({ resolve: (name, context, next) => next(name === "electron" ? fakeUrl : name, context) });
-// Through Node itself, as the host will load it, so that both see one instance.
-const { app, state } = createRequire(import.meta.url)("../../support/fake-electron.ts");
-const { startDesktopApp } = await import("#main/hosts/electron/app.ts");
-
+const [RETRY, CHOOSE] = [{ response: 0 }, { response: 1 }];
 const PATIENCE = { timeout: 30_000 };
 const isBuilt = existsSync(join(BUILD_DIR, "preload/index.cjs"));
 
 async function start({ userDir = scratchDir(), workspaceFlag = scratchDir(), answers = [] } = {}) {
-  Object.assign(state, { userDir, workspaceFlag, answers, asked: [], windows: [] });
   vi.stubEnv("XDG_CONFIG_HOME", userDir);
-  app.removeAllListeners();
-  const faultListeners = process.listeners("uncaughtException");
-  const exited = once(app, "exited");
-  const quit = () => (app.quit(), exited);
-  onTestFinished(async () => {
-    await quit();
-    for (const added of process.listeners("uncaughtException"))
-      if (!faultListeners.includes(added)) process.off("uncaughtException", added);
-  });
-  startDesktopApp();
-  await expect.poll(() => state.windows[0]?.webContents.mainFrame.url, PATIENCE).toMatch(/^app:/);
-  const [window] = state.windows;
-  const invoke = (channel, ...input) =>
-    state.handlers.get(channel)({ senderFrame: window.webContents.mainFrame }, ...input);
-  const call = async (name, input = {}) => (await invoke(IPC_CHANNELS.call, name, input)).value;
-  return { window, invoke, call, quit, exited };
+  const desktop = await startDesktop({ userDir, workspaceFlag, answers });
+  onTestFinished(desktop.quit);
+  return desktop;
 }
 
 function isPrevented(emitter, name, details = {}) {
@@ -44,12 +24,6 @@ function isPrevented(emitter, name, details = {}) {
   emitter.emit(name, { ...details, preventDefault: () => (prevented = true) });
   return prevented;
 }
-
-const clickMenu = (label) =>
-  state.menu
-    .flatMap(({ submenu = [] }) => submenu)
-    .find((item) => item.label === label)
-    .click();
 
 test("the window is isolated and sandboxed, goes nowhere else, opens nothing and is granted no device", async () => {
   const { window } = await start();
@@ -97,7 +71,7 @@ test("a recording keeps the computer awake, outlasts a crashed page, and is save
   expect(state.sleepBlockers.size).toBe(1);
 
   window.webContents.emit("render-process-gone", {}, { reason: "crashed" });
-  await expect.poll(() => window.reloads).toBe(1);
+  await expect.poll(() => window.webContents.mainFrame.url).toMatch(/#\/record$/);
   expect(isPrevented(window, "close")).toBe(true);
   await expect.poll(async () => (await call("recorderStatus")).trial.bytesWritten, PATIENCE).toBeGreaterThan(0);
   expect(window.isDestroyed()).toBe(false);
@@ -117,14 +91,66 @@ test("a workspace that was chosen from the menu is opened again at the next star
   expect((await (await start({ userDir, workspaceFlag: "" })).call("appInfo")).workspaceDir).toBe(chosen);
 });
 
-test("a remembered workspace that is gone is not made afresh: the user is told, and chooses", async () => {
+test("a remembered workspace that is gone is not made afresh: the user is asked until one opens", async () => {
   const [userDir, chosen] = [scratchDir(), scratchDir()];
   mkdirSync(join(userDir, "Chestwave"));
   writeFileSync(join(userDir, "Chestwave", "last-workspace.txt"), join(userDir, "unplugged"));
-  const { call } = await start({ userDir, workspaceFlag: "", answers: [{}, { filePaths: [chosen] }] });
+  const { call } = await start({
+    userDir,
+    workspaceFlag: "",
+    answers: [RETRY, CHOOSE, { filePaths: [] }, CHOOSE, { filePaths: [chosen] }],
+  });
   expect(state.asked[0].detail).toMatch(/unplugged is gone/);
   expect(existsSync(join(userDir, "unplugged"))).toBe(false);
   expect((await call("appInfo")).workspaceDir).toBe(chosen);
+});
+
+test("a folder of other files becomes a workspace only if the user says so", async () => {
+  const documents = scratchDir();
+  writeFileSync(join(documents, "thesis.docx"), "");
+  const picked = { filePaths: [documents] };
+  const { window, call } = await start({ answers: [picked, { response: 0 }, picked, { response: 1 }] });
+  clickMenu("Open Another Workspace…");
+  await expect.poll(() => state.asked.at(1)?.message).toMatch(/not a workspace/);
+  expect(readdirSync(documents)).toEqual(["thesis.docx"]);
+
+  clickMenu("Open Another Workspace…");
+  await expect.poll(() => window.loads, PATIENCE).toBe(2);
+  expect((await call("appInfo")).workspaceDir).toBe(documents);
+});
+
+test("a second start that names a workspace opens it in the first one's window", async () => {
+  const { window, call } = await start();
+  const askedDir = scratchDir();
+  for (const data of [null, { askedDir: "" }, { askedDir }, { askedDir }])
+    app.emit("second-instance", {}, [], "", data);
+  await expect.poll(() => window.loads, PATIENCE).toBe(2);
+  expect((await call("appInfo")).workspaceDir).toBe(askedDir);
+});
+
+test("a file dialog begins where the last one ended, and only a saved file is shown in its folder", async () => {
+  const [data, reports] = [scratchDir(), scratchDir()];
+  const saved = join(reports, "Pilot.pdf");
+  const answers = [{ filePaths: [join(data, "a.bin")] }, { filePath: saved }, { filePaths: [] }, { canceled: true }];
+  const { invoke } = await start({ answers });
+  for (const name of ["Pilot.pdf", "Main.pdf"]) {
+    await invoke(IPC_CHANNELS.choosePaths, "files");
+    await invoke(IPC_CHANNELS.chooseSavePath, name);
+  }
+  expect(state.asked.slice(2)).toMatchObject([{ defaultPath: data }, { defaultPath: join(reports, "Main.pdf") }]);
+  for (const path of [data, saved]) await invoke(IPC_CHANNELS.showInFolder, path);
+  expect(state.shownInFolder).toEqual([saved]);
+});
+
+test("a field has a menu to paste from, and the spell checker has no dictionary to fetch", async () => {
+  const { window } = await start();
+  for (const isEditable of [false, true])
+    window.webContents.emit("context-menu", {}, { isEditable, selectionText: "" });
+  expect(state.popups).toEqual([expect.arrayContaining([{ role: "paste" }])]);
+
+  const session = { setSpellCheckerLanguages: vi.fn(), setSpellCheckerEnabled() {} };
+  app.emit("session-created", session);
+  expect(session.setSpellCheckerLanguages).toHaveBeenCalledWith([]);
 });
 
 test("the menu reaches the page, and the log tells of a failure but not of whom it concerned", async () => {

@@ -1,4 +1,4 @@
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { app, type BrowserWindow, dialog, Menu, shell } from "electron";
 import { messageOf, UserError } from "#core/errors.ts";
 import { IPC_CHANNELS } from "#shared/bridge.ts";
@@ -10,20 +10,24 @@ import { APP_VERSION } from "../../package.ts";
 import { defaultWorkspaceDir, rememberWorkspace } from "../../services/user.ts";
 import { answerPage } from "./ipc.ts";
 import { menuTemplate } from "./menu.ts";
-import { pageUrl, registerPageScheme, servePage } from "./page.ts";
+import { devServerUrl, pageUrl, preparePage, servePage } from "./page.ts";
 import { guardRecording, type RecordingGuard } from "./recording-guard.ts";
 import { launchUtilityProcess } from "./utility-process.ts";
-import { createWindow } from "./window.ts";
+import { bringForward, createWindow } from "./window.ts";
+import { askHowToGoOn, chooseWorkspaceDir, showWorkspaceFault } from "./workspace-dialogs.ts";
 
 export function startDesktopApp(): void {
-  if (!app.requestSingleInstanceLock()) return app.quit();
-  registerPageScheme();
+  const flag = app.commandLine.getSwitchValue("workspace");
+  const askedDir = flag && resolve(flag);
+  // `npm run dev` starts the next app while the last is still closing.
+  if (!devServerUrl() && !app.requestSingleInstanceLock({ askedDir })) return app.quit();
+  preparePage();
   launchProcessesWith(launchUtilityProcess);
   app.on("window-all-closed", () => app.quit());
   // Not awaited: at the top of an ES-module entry, that would wait for ever.
   app
     .whenReady()
-    .then(() => new DesktopApp().start())
+    .then(() => new DesktopApp().start(askedDir))
     .catch((error: unknown) => {
       dialog.showErrorBox("Chestwave cannot start", messageOf(error));
       app.exit(1);
@@ -35,29 +39,36 @@ class DesktopApp {
   readonly #logPath = join(app.getPath("logs"), "chestwave.log");
   readonly #log = new Log(this.#logPath);
   readonly #window: BrowserWindow = createWindow();
-  readonly #guard: RecordingGuard = guardRecording(this.#window, () => this.#backend?.isRecording() ?? false);
+  readonly #guard: RecordingGuard = guardRecording(this.#window, () => this.#isRecording);
   #backend: Backend | undefined;
   #workspaceDir = "";
 
-  async start(): Promise<void> {
+  get #isRecording(): boolean {
+    return this.#backend?.isRecording() ?? false;
+  }
+
+  async start(askedDir: string): Promise<void> {
     servePage();
     answerPage(this.#window, (name, input) => this.#backend!.call(name, input));
     this.#setMenu();
-    this.#handleAppEvents();
-    try {
-      await this.#open(app.commandLine.getSwitchValue("workspace") || defaultWorkspaceDir());
-    } catch (error) {
-      await this.#showError(error);
-      await this.#chooseWorkspace();
-      if (!this.#backend) app.quit();
+    this.#handleEvents();
+    while (!this.#backend) {
+      try {
+        await this.#open(askedDir || defaultWorkspaceDir());
+      } catch (error) {
+        const answer = await askHowToGoOn(this.#window, error);
+        if (answer === "quit") return app.quit();
+        if (answer === "choose") await this.#chooseWorkspace();
+      }
     }
   }
 
-  #handleAppEvents(): void {
-    app.on("second-instance", () => {
+  #handleEvents(): void {
+    app.on("second-instance", (_, _argv, _cwd, data) => {
       if (this.#window.isDestroyed()) return;
-      if (this.#window.isMinimized()) this.#window.restore();
-      this.#window.focus();
+      bringForward(this.#window);
+      const { askedDir } = (data ?? {}) as { askedDir?: string };
+      if (askedDir) this.#open(askedDir).catch((error: unknown) => showWorkspaceFault(this.#window, error));
     });
     let closing: Promise<void> | undefined;
     // Every time, so that a second Quit does not cut short the closing of a trial.
@@ -65,14 +76,21 @@ class DesktopApp {
       event.preventDefault();
       closing ??= Promise.resolve(this.#backend?.close()).finally(() => app.exit());
     });
+    // A recording lives in the main process, so a page that crashed only has to come back.
+    this.#window.webContents.on("render-process-gone", (_, { reason }) => {
+      this.#log.note(`the page ended: ${reason}`);
+      if (reason !== "clean-exit" && reason !== "launch-failed") setImmediate(() => void this.#showPage());
+    });
     // Electron's own answer is a dialog that holds up the main process, and with it any recording.
     process.on("uncaughtException", (error) => this.#log.fault("main process", error));
   }
 
   #setMenu(): void {
+    const history = this.#window.webContents.navigationHistory;
     const template = menuTemplate(
       {
         tellPage: (payload) => this.#tellPage({ name: "menu", payload }),
+        goBy: (steps) => history.canGoToOffset(steps) && history.goToOffset(steps),
         chooseWorkspace: () => void this.#chooseWorkspace(),
         showWorkspace: () => void shell.openPath(this.#workspaceDir),
         showLog: () => shell.showItemInFolder(this.#logPath),
@@ -85,6 +103,8 @@ class DesktopApp {
 
   /** The workspace that is open stays so unless the new one opens. */
   async #open(workspaceDir: string): Promise<void> {
+    if (workspaceDir === this.#workspaceDir) return;
+    this.#requireIdle();
     const onEvent = (event: AppEvent): void => {
       this.#guard.update();
       this.#tellPage(event);
@@ -92,35 +112,35 @@ class DesktopApp {
     const [before, opened] = [this.#backend, openBackend({ workspaceDir, onEvent, log: this.#log })];
     [this.#backend, this.#workspaceDir] = [opened, workspaceDir];
     await before?.close();
-    // A query of its own makes this a new page, not a move within the one that is shown.
-    await this.#window.loadURL(`${pageUrl()}?opened=${Date.now()}`);
+    await this.#showPage();
   }
 
-  async #chooseWorkspace(): Promise<void> {
-    const requireIdle = (): void => {
-      if (this.#backend?.isRecording()) throw new UserError("A trial is being recorded. Stop it first.");
-    };
+  /** Afresh, and never at the place where it was: that may be of another workspace, or what made it crash. */
+  async #showPage(): Promise<void> {
     try {
-      requireIdle();
-      const { filePaths } = await dialog.showOpenDialog(this.#window, {
-        title: "Choose a workspace, or an empty folder for a new one",
-        properties: ["openDirectory", "createDirectory"],
-      });
-      if (filePaths.length === 0) return;
-      requireIdle();
-      await this.#open(filePaths[0]);
-      await rememberWorkspace(filePaths[0]);
+      // A query of its own makes this a new page, not a move within the one that is shown.
+      await this.#window.loadURL(`${pageUrl()}?opened=${Date.now()}${this.#isRecording ? "#/record" : ""}`);
+      this.#window.webContents.navigationHistory.clear();
     } catch (error) {
-      await this.#showError(error);
+      // As when the window is reloaded or closed meanwhile.
+      this.#log.fault("loading the page", error);
     }
   }
 
-  #showError(error: unknown): Promise<unknown> {
-    return dialog.showMessageBox(this.#window, {
-      type: "error",
-      message: "The workspace cannot be opened.",
-      detail: messageOf(error),
-    });
+  async #chooseWorkspace(): Promise<void> {
+    try {
+      this.#requireIdle();
+      const dir = await chooseWorkspaceDir(this.#window, this.#workspaceDir);
+      if (dir === undefined) return;
+      await this.#open(dir);
+      await rememberWorkspace(dir);
+    } catch (error) {
+      await showWorkspaceFault(this.#window, error);
+    }
+  }
+
+  #requireIdle(): void {
+    if (this.#isRecording) throw new UserError("A trial is being recorded. Stop it first.");
   }
 
   #tellPage(event: AppEvent): void {

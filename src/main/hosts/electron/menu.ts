@@ -1,8 +1,10 @@
 import type { MenuItemConstructorOptions as Item } from "electron";
-import { type MenuCommand, SCREEN_TITLES, type ScreenName } from "#shared/screens.ts";
+import { type MenuCommand, SCREEN_TITLES, screenKeys, type ScreenName } from "#shared/screens.ts";
 
 export interface MenuActions {
   tellPage: (command: MenuCommand) => void;
+  /** Back or forward through the places that were visited. */
+  goBy: (steps: -1 | 1) => void;
   chooseWorkspace: () => void;
   showWorkspace: () => void;
   showLog: () => void;
@@ -19,7 +21,7 @@ export function menuTemplate(
   });
   const line: Item = { type: "separator" };
   const screens = Object.entries(SCREEN_TITLES).map(([name, title], i) =>
-    page(title, name as ScreenName, `Alt+${i + 1}`),
+    page(title, name as ScreenName, screenKeys(i, isMac).replace("Mod", "Cmd")),
   );
   return [
     ...(isMac ? [{ role: "appMenu" } as const] : []),
@@ -41,7 +43,12 @@ export function menuTemplate(
       submenu: [
         ...screens,
         line,
+        { label: "Back", accelerator: isMac ? "Cmd+[" : "Alt+Left", click: () => actions.goBy(-1) },
+        { label: "Forward", accelerator: isMac ? "Cmd+]" : "Alt+Right", click: () => actions.goBy(1) },
+        line,
         { role: "zoomIn" },
+        // The role's own key needs Shift on most keyboards.
+        { role: "zoomIn", accelerator: "CmdOrCtrl+=", visible: false },
         { role: "zoomOut" },
         { role: "resetZoom" },
         { role: "togglefullscreen" },
@@ -50,7 +57,8 @@ export function menuTemplate(
         ...(isPackaged ? [] : [{ role: "toggleDevTools" } as const]),
       ],
     },
-    { role: "windowMenu" },
+    // Elsewhere it would bring Ctrl+W, which quits.
+    ...(isMac ? [{ role: "windowMenu" } as const] : []),
     {
       role: "help",
       submenu: [

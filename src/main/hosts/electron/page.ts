@@ -8,9 +8,9 @@ const BUILT_PAGE_URL = `${SCHEME}://chestwave/`;
 const ALLOWED_PERMISSIONS = new Set<string>(["clipboard-sanitized-write"]);
 
 /** Under `npm run dev` the page comes from Vite's server, which reloads it on change. */
-export function pageUrl(): string {
-  return (!app.isPackaged && process.env.ELECTRON_RENDERER_URL) || BUILT_PAGE_URL;
-}
+export const devServerUrl = (): string | undefined => (app.isPackaged ? undefined : process.env.ELECTRON_RENDERER_URL);
+
+export const pageUrl = (): string => devServerUrl() || BUILT_PAGE_URL;
 
 /** By scheme and host, because Node gives no origin for a scheme of our own. */
 export function isOwnUrl(text: string): boolean {
@@ -19,11 +19,16 @@ export function isOwnUrl(text: string): boolean {
 }
 
 /** Before the app is ready. */
-export function registerPageScheme(): void {
+export function preparePage(): void {
   protocol.registerSchemesAsPrivileged([
     { scheme: SCHEME, privileges: { standard: true, secure: true, supportFetchAPI: true } },
   ]);
   app.on("web-contents-created", (_, contents) => confine(contents));
+  // The spell checker downloads its dictionaries even when it is off, unless it has no language from the start.
+  app.on("session-created", (created) => {
+    created.setSpellCheckerLanguages([]);
+    created.setSpellCheckerEnabled(false);
+  });
 }
 
 /** Once the app is ready. */
@@ -35,8 +40,6 @@ export function servePage(): void {
   const { defaultSession } = session;
   defaultSession.setPermissionRequestHandler((_, permission, answer) => answer(ALLOWED_PERMISSIONS.has(permission)));
   defaultSession.setPermissionCheckHandler((_, permission) => ALLOWED_PERMISSIONS.has(permission));
-  // The spell checker would download its dictionaries, and the app makes no request of its own.
-  defaultSession.setSpellCheckerEnabled(false);
 }
 
 function confine(contents: WebContents): void {

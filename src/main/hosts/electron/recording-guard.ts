@@ -1,4 +1,5 @@
 import { type BrowserWindow, dialog, powerSaveBlocker } from "electron";
+import { bringForward } from "./window.ts";
 
 export interface RecordingGuard {
   /** Call it whenever a recording may have begun or ended. */
@@ -12,6 +13,7 @@ export function guardRecording(window: BrowserWindow, isRecording: () => boolean
 
   async function askToClose(): Promise<void> {
     isAsking = true;
+    bringForward(window);
     // Not the dialog's synchronous form, which would hold up the devices for as long as it is open.
     const { response } = await dialog.showMessageBox(window, {
       type: "warning",

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { BrowserWindow, nativeTheme } from "electron";
+import { BrowserWindow, Menu, nativeTheme } from "electron";
 import { BUILD_DIR, resourcePath } from "../../package.ts";
 
 export function createWindow(): BrowserWindow {
@@ -23,10 +23,15 @@ export function createWindow(): BrowserWindow {
       backgroundThrottling: false,
     },
   });
-  // A recording lives in the main process, so a page that crashed only has to come back.
-  window.webContents.on("render-process-gone", (_, { reason }) => {
-    if (reason !== "clean-exit" && reason !== "launch-failed")
-      setImmediate(() => window.isDestroyed() || window.reload());
+  // Electron has no menu of its own for the right button.
+  window.webContents.on("context-menu", (_, { isEditable, selectionText }) => {
+    const roles = isEditable ? (["cut", "copy", "paste", "selectAll"] as const) : (["copy"] as const);
+    if (isEditable || selectionText) Menu.buildFromTemplate(roles.map((role) => ({ role }))).popup({ window });
   });
   return window;
+}
+
+export function bringForward(window: BrowserWindow): void {
+  if (window.isMinimized()) window.restore();
+  window.focus();
 }
