@@ -1,13 +1,14 @@
 import type { Block, ReportDocument, Table } from "./document.ts";
 import { label, MUTED_INK } from "./plots/ink.ts";
 import { isSimulated, type Report, shownVitals } from "./report.ts";
-import { answerSection, summaryTable } from "./sections/answer.ts";
+import { answerSection } from "./sections/answer.ts";
 import { accountingSection, cohortSection } from "./sections/cohort.ts";
 import { apneaSection, postureSection } from "./sections/events.ts";
 import { localizationSection, localizersSection } from "./sections/localization.ts";
 import { methodsSection } from "./sections/methods.ts";
 import { plotsSection } from "./sections/plots.ts";
 import { statisticsSection } from "./sections/statistics.ts";
+import { summaryTable } from "./sections/summary.ts";
 import { trialsSection } from "./sections/trials.ts";
 
 const SECTIONS = [

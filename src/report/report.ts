@@ -5,7 +5,7 @@ import { evaluateVital, type VitalEvaluation } from "#core/evaluate/study.ts";
 import type { EvaluatedTrial, EvaluationOptions } from "#core/evaluate/trial.ts";
 import type { EstimatorRun, MethodRun } from "#core/pipeline/analysis.ts";
 import type { Truth } from "#core/reference/truth.ts";
-import type { Vital } from "#core/signal.ts";
+import type { Span, Vital } from "#core/signal.ts";
 import { ESTIMATORS } from "#core/vitals/index.ts";
 import type { Participant } from "#shared/trial.ts";
 
@@ -23,7 +23,17 @@ export interface Provenance {
   warnings: string[];
 }
 
-export type ReportTrial = EvaluatedTrial & Provenance;
+/** One participant's apneas in one trial. */
+export interface ApneaSpans {
+  annotated: Span[];
+  /** By method. */
+  detected: Map<string, Span[]>;
+}
+
+export interface ReportTrial extends EvaluatedTrial, Provenance {
+  /** By participant. */
+  apneaSpans: Map<string, ApneaSpans>;
+}
 
 /** All that a report is made from. It is plain data, so it can be handed to a worker. */
 export interface ReportInput {
@@ -78,6 +88,11 @@ export function shownVitals(report: Report): VitalEvaluation[] {
   return scoredVitals(report)
     .map((vital) => ({ ...vital, methods: vital.methods.filter(({ applies }) => applies) }))
     .filter(({ methods }) => methods.length > 0);
+}
+
+/** Then there are no means over participants, no intervals and no tests. */
+export function isOfOnePerson({ methods }: VitalEvaluation): boolean {
+  return methods[0].summary.participants === 1;
 }
 
 export function isSimulated(report: Report): boolean {

@@ -43,7 +43,7 @@ export const REPORT_FORMATS = {
   tex: "LaTeX",
 } as const;
 
-export const FIGURE_FORMATS = ["svg", "png"] as const;
+export const FIGURE_FORMATS = ["svg", "png", "pdf"] as const;
 
 export const SHEET_NAMES = [
   "scores",
@@ -61,8 +61,9 @@ export const SHEET_NAMES = [
 
 export const reportOutputSchema = z.union([
   z.object({ format: z.literal("csv"), table: z.enum(SHEET_NAMES).default("scores") }),
-  z.object({ format: z.enum(["html", "pdf", "xlsx", "json", "tex"]) }),
   z.object({ format: z.enum(FIGURE_FORMATS), figure: z.string() }),
+  // "zip" is every plot in every format.
+  z.object({ format: z.enum(["html", "pdf", "xlsx", "json", "tex", "zip"]) }),
 ]);
 
 export type ReportOutput = z.output<typeof reportOutputSchema>;

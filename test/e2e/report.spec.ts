@@ -51,7 +51,12 @@ test("someone else's table joins the report, and an outlier opens in Review", as
 
   await report.attach("Wrong", table);
   await report.tick("Trials", AWKWARD_NAME, false);
-  await expect(report.row(POOLED, "theirs").getByRole("cell")).toContainText(["theirs", "11", "100.0", "72.7"]);
+  await expect(report.row("Heart rate of one participant", "theirs").getByRole("cell")).toContainText([
+    "theirs",
+    "30",
+    "100.0",
+    "72.7",
+  ]);
 
   await report.openWorstOutlier("hr-scatter");
   await expect(page).toHaveURL(new RegExp(`#/review.*trialId=${wrong.id}&timeS=(38|39|40)&participant=P02`));

@@ -2,6 +2,7 @@ import { strFromU8, unzipSync } from "fflate";
 import { extractText } from "unpdf";
 import { expect, test } from "vitest";
 import { evaluateTrial, type TrialInput } from "#core/evaluate/trial.ts";
+import { MISS_TEXT } from "#core/evaluate/windows.ts";
 import { figuresOf, renderReport } from "#main/formats/report/index.ts";
 import { composeDocument } from "#report/compose.ts";
 import { frameOf } from "#report/plots/axes.ts";
@@ -23,6 +24,7 @@ function reportOf(inputs: TrialInput[], methods = [METHOD], simulated = false): 
   const options = optionsFor(methods, { groupBy: "condition" });
   const trials = inputs.map((input) => ({
     ...evaluateTrial(input, options),
+    apneaSpans: new Map(),
     simulated,
     recording: "a test",
     localizer: null,
@@ -68,7 +70,7 @@ test("the PDF holds the name and the scores as text that another reader finds, a
 
   const { text, totalPages } = await extractText(new Uint8Array(bytes));
   expect(text[0].split("\n")[0]).toBe(AWKWARD_NAME);
-  expect(text[0]).toMatch(/100 90\.0 75\.0 75\.0/);
+  expect(text[0]).toMatch(/21 90\.0 75\.0 75\.0/);
   expect(text.at(-1)).toContain(`Page ${totalPages} of ${totalPages}`);
 });
 
@@ -92,13 +94,14 @@ test("JSON, CSV, XLSX and LaTeX give the same numbers, and a spreadsheet never t
   expect(parts.join()).not.toMatch(/<f[ >]/);
 
   const latex = await textOf(report, { format: "tex" });
-  expect(latex).toContain("=1+1 \\textless{}img src=x\\textgreater{} Müller 试验 & 21 & 90.0 & 75.0 (--)");
-  expect(latex).toContain(`& ${hr.rmse.toFixed(2)} \\\\`);
+  expect(latex).toContain("=1+1 \\textless{}img src=x\\textgreater{} Müller 试验 & 21 & 90.0 & 75.0 &");
+  expect(latex).toContain(`& ${hr.rmse.toFixed(2)} & ${hr.pae.toFixed(2)} \\\\`);
 });
 
-test("a plot's PNG is 2400 pixels wide", async () => {
-  const png = Buffer.from(await bytesOf(awkward(), { format: "png", figure: "hr-rmse" }));
+test("a plot's PNG is 2400 pixels wide, and says that they are for 18 cm", async () => {
+  const png = Buffer.from(await bytesOf(awkward(), { format: "png", figure: "hr-scatter" }));
   expect([png.toString("latin1", 1, 4), png.readUInt32BE(16)]).toEqual(["PNG", 2400]);
+  expect(2400 / png.readUInt32BE(png.indexOf("pHYs") + 4)).toBeCloseTo(0.18, 4);
 });
 
 test("every dash has a footnote, and no NaN reaches a page, whatever is lacking", async () => {
@@ -108,7 +111,7 @@ test("every dash has a footnote, and no NaN reaches a page, whatever is lacking"
     { name: "silent", windowS: 21, bpm: () => null },
   ];
   const cases = {
-    "at least two participants": risingTrial(methods),
+    "of one participant": risingTrial(methods),
     "No window has a true": risingTrial(methods, { annotations: [labelled("left-out", 0, 120)] }),
     "at least two pairs": risingTrial(methods, { durationS: 21 }),
   };
@@ -187,4 +190,61 @@ test("LaTeX gets commands for the Greek and the signs that pdfLaTeX stops at, an
 
   expect(latex).toContain("$\\alpha$-$\\Omega$ $\\leq$ -{}-x &");
   expect(latex).not.toMatch(/[^\n -~]/);
+});
+
+const twoPeople = (methods = [METHOD]) =>
+  reportOf([risingTrial(methods), risingTrial(methods, { id: "t2", code: "P02" })], methods);
+
+test("a report claims intervals and tests only if it has two participants to make them from", async () => {
+  const methods = [METHOD, { name: "exact", windowS: 21 }];
+  const one = await textOf(reportOf([risingTrial(methods)], methods), { format: "html" });
+  const two = await textOf(twoPeople(methods), { format: "html" });
+
+  for (const claim of ["confidence interval", "bootstrap", "Holm", "repeated measures", 'id="hr-rmse"']) {
+    expect(two).toContain(claim);
+    expect(one).not.toContain(claim);
+  }
+  expect(two).toContain("each interval merely spans their two values");
+});
+
+test("of two methods with one success rate, the verdict names the one with the smaller errors", () => {
+  const methods = [
+    { name: "near", windowS: 21, bpm: (endS: number) => risingBpm(endS - 10.5) + 0.2 },
+    { name: "exact", windowS: 21 },
+  ];
+  expect(composeDocument(twoPeople(methods)).blocks[3]).toMatchObject({
+    text: expect.stringMatching(/^exact was .* near had the same/),
+  });
+});
+
+test("a table gives each trial's success rate, and a panel with no estimate says why", () => {
+  const report = twoPeople([METHOD, { name: "silent", windowS: 21, bpm: () => null }]);
+  const { rows } = composeDocument(report)
+    .blocks.filter((block) => block.kind === "table")
+    .find(({ caption }) => caption.includes("by trial"))!;
+
+  expect(rows.map((row) => row.slice(1).map(({ text }) => text))).toEqual([
+    ["P01", "100", "75.0", "0.0"],
+    ["P02", "100", "75.0", "0.0"],
+  ]);
+  expect(figuresOf(report).find(({ name }) => name === "trial-1-1-hr")!.drawing.shapes).toContainEqual(
+    expect.objectContaining({ text: MISS_TEXT.moving }),
+  );
+});
+
+test("the PDF has letters for Korean and emoji, and gives the code of what no font has", async () => {
+  const { text } = await extractText(
+    new Uint8Array(await bytesOf({ ...awkward(), study: "호흡 연구 ✅ 😴 ก" }, { format: "pdf" })),
+  );
+  expect(text[0].split("\n")[0]).toBe("호흡 연구 ✅ 😴 [U+E01]");
+});
+
+test("the ZIP of plots has each in three formats, and a plot's PDF is one page of its own words", async () => {
+  const files = unzipSync(await bytesOf(awkward(), { format: "zip" }));
+  const names = ["hr-error-cdf", "hr-bland-altman", "hr-scatter", "trial-1-1-hr"];
+  expect(Object.keys(files)).toEqual(names.flatMap((name) => [`${name}.svg`, `${name}.png`, `${name}.pdf`]));
+
+  const { text } = await extractText(files["hr-scatter.pdf"]);
+  expect(text).toEqual([expect.stringContaining("Truth (bpm)")]);
+  expect(text[0]).not.toContain("Figure");
 });

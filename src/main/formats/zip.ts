@@ -7,6 +7,8 @@ import { UserError } from "#core/errors.ts";
 // Long jobs run in workers of our own.
 configure({ useWebWorkers: false });
 
+type Sink = (bytes: Uint8Array) => void | Promise<void>;
+
 export interface ZipItem {
   name: string;
   bytes: number;
@@ -27,7 +29,17 @@ export const fileContent = (path: string): AsyncIterable<Uint8Array> =>
 /** Writes a ZIP file in flat memory, as ZIP64 where it passes 4 GB. */
 export async function writeZip(path: string, items: Iterable<ZipItem> | AsyncIterable<ZipItem>): Promise<void> {
   await using file = await open(path, "w");
-  const zip = new ZipWriter(new WritableStream<Uint8Array>({ write: (bytes) => file.appendFile(bytes) }));
+  await pack(items, (bytes) => file.appendFile(bytes));
+}
+
+export async function zipBytes(items: Iterable<ZipItem>): Promise<Buffer> {
+  const parts: Uint8Array[] = [];
+  await pack(items, (bytes) => void parts.push(bytes));
+  return Buffer.concat(parts);
+}
+
+async function pack(items: Iterable<ZipItem> | AsyncIterable<ZipItem>, write: Sink): Promise<void> {
+  const zip = new ZipWriter(new WritableStream({ write }));
   for await (const { name, bytes, content, compress } of items) {
     const readable = ReadableStream.from(content) as never;
     await zip.add(name, { readable, size: bytes } as never, { level: compress ? 6 : 0 });
@@ -92,7 +104,7 @@ async function unpack(entry: FileEntry, path: string, onBytes?: (count: number) 
   await file.sync();
 }
 
-async function pour(entry: FileEntry, take: (bytes: Uint8Array) => void | Promise<void>): Promise<void> {
+async function pour(entry: FileEntry, take: Sink): Promise<void> {
   let given = 0;
   const write = async (bytes: Uint8Array): Promise<void> => {
     if ((given += bytes.length) > entry.uncompressedSize) throw new Error("a file is longer than it says");

@@ -46,13 +46,13 @@ export function writeReport(
   });
 }
 
-/** Saves every plot in a folder, as SVG and as PNG, and gives the paths. */
+/** Saves every plot in a folder, in each format, and gives the paths. */
 export function writePlots({ tasks }: Context, plan: ReportPlan, folder: string): Promise<string[]> {
   return tasks.run("Drawing the plots", async (task) => {
     await mkdir(folder, { recursive: true }).catch((error) => {
       throw explainFileError(error, `Cannot make the folder ${folder}`);
     });
-    const files = await runJob("report", "plotFiles", plan, task);
+    const files = await runJob("report", "drawPlots", plan, task);
     for (const { name, content } of files) await writeAtomically(join(folder, name), content);
     return files.map(({ name }) => join(folder, name));
   });

@@ -6,9 +6,9 @@ import { withPostures } from "#core/posture/postures.ts";
 import { SPEED_OF_LIGHT_M_PER_S } from "#core/radar/radar.ts";
 import { type Annotations, chosenAlignment, ofKind } from "#core/reference/annotations.ts";
 import { linkPeople } from "#core/reference/links.ts";
-import { buildTruth, type TruthSource } from "#core/reference/truth.ts";
+import { buildTruth, type Truth, type TruthSource } from "#core/reference/truth.ts";
 import { plain } from "#report/format.ts";
-import { buildReport, type Report, type ReportInput, type ReportTrial } from "#report/report.ts";
+import { type ApneaSpans, buildReport, type Report, type ReportInput, type ReportTrial } from "#report/report.ts";
 import { countText, numberText } from "#shared/text.ts";
 import type { Trial } from "#shared/trial.ts";
 import { loadAnalysis } from "../store/analyses.ts";
@@ -90,6 +90,7 @@ function reportTrial(workspace: Workspace, plan: TrialPlan, options: EvaluationO
   };
   return {
     ...evaluateTrial({ id: trial.id, name: trial.name, condition: trial.condition, analysis, participants }, options),
+    apneaSpans: new Map(participants.map((each) => [each.code, apneaSpansOf(each.truth, analysis, each.personId)])),
     simulated: trial.simulated,
     recording: describeRecording(trial),
     localizer: analysis.localizer,
@@ -107,6 +108,11 @@ function reportTrial(workspace: Workspace, plan: TrialPlan, options: EvaluationO
     ],
     warnings: [...adjustments(plan), ...plan.warnings, ...analysis.warnings],
   };
+}
+
+function apneaSpansOf(truth: Truth, { people }: Analysis, personId: number | null): ApneaSpans {
+  const estimates = Object.entries(people.find(({ id }) => id === personId)?.estimates ?? {});
+  return { annotated: truth.apneas, detected: new Map(estimates.map(([method, { apneas = [] }]) => [method, apneas])) };
 }
 
 function describeRecording({ radars, durationS }: Trial): string {

@@ -70,7 +70,7 @@ export function xGrid(frame: Frame, { min, max }: Axis, labelled: boolean = true
 }
 
 export function yGrid(frame: Frame, { min, max }: Axis, labelled: boolean = true): Shape[] {
-  const values = ticks(min, max, Math.min(10, Math.max(4, (frame.bottom - frame.top) / 18)));
+  const values = ticks(min, max, Math.min(11, Math.max(4, (frame.bottom - frame.top) / 18)));
   const lines = values.map((value) => segment(frame.left, frame.y(value), frame.right, frame.y(value)));
   const numbers = values.map((value) =>
     label(plain(value), frame.left - 5, frame.y(value) + 3.5, { ...TICK_STYLE, anchor: "end" }),

@@ -26,7 +26,8 @@ export interface Curve {
 
 const LABEL_PITCH = 15;
 const MARKER_EVERY = 25;
-const SHARE_AXIS: Axis = { title: "Windows within that error (%)", min: 0, max: 100 };
+/** It runs past 100, so that a curve which gets there is not hidden by the frame. */
+const SHARE_AXIS: Axis = { title: "Windows within that error (%)", min: 0, max: 104 };
 
 const errorAxis = (title: string): Axis => ({ title, min: 0, max: CDF_ERRORS_BPM[CDF_ERRORS_BPM.length - 1] });
 

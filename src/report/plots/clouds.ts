@@ -11,6 +11,8 @@ export interface Cloud {
 }
 
 const MOST_DOTS = 4000;
+/** So few are drawn larger, or they would be missed. */
+const FEW_DOTS = 40;
 const MOST_LINKS = 150;
 
 /**
@@ -35,7 +37,7 @@ export function cloudShapes(frame: Frame, clouds: readonly Cloud[], colour: stri
     dots(
       shown.map(({ point }) => point),
       colour,
-      Math.max(2.2, spot),
+      Math.max(shown.length < FEW_DOTS ? 3.2 : 2.2, spot),
     ),
     ...outliers.map(({ point: [x, y], cloud, index }) => ({ x, y, ...cloud.describe(index) })),
   ];

@@ -142,7 +142,10 @@ export function evidencePlot({ bars, threshold, unit }: CountEvidence): Drawing 
   const drawn = shown.flatMap(({ label: name, value, accepted }, i): Shape[] => {
     const d = box(frame.x(i + 0.3), frame.y(value), frame.x(i + 0.7), frame.y(0));
     const size = TEXT_SIZE - 2;
-    const lines = name.split(/[,:] /, 3).map((line) => fitted(line, frame.x(1) - frame.x(0), size));
+    const lines = name
+      .replaceAll(/-(?=\d)/g, "−")
+      .split(/[,:] /, 3)
+      .map((line) => fitted(line, frame.x(1) - frame.x(0), size));
     return [
       { d, fill: accepted ? MUTED_INK : "#fff", stroke: INK, width: 0.8 },
       ...lines.map((line, row) =>

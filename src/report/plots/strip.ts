@@ -53,7 +53,7 @@ export function stripPlot(strips: readonly Strip[], axis: Axis): Drawing {
     dots([[left + 94, 12]], MUTED_INK, 8),
     label("Mean and 95% interval", left + 114, 16),
     ...(strips.some((strip) => strip.median !== null) ? [tick(left + 246, 12), label("Median", left + 253, 16)] : []),
-    label("Coverage (%)", PLOT_WIDTH - 4, 16, { anchor: "end" }),
+    label("Mean coverage (%)", PLOT_WIDTH - 4, 16, { anchor: "end" }),
   ];
   const shapes = [...xGrid(frame, axis), border(frame), ...rows, ...key, xTitle(frame, axis.title)];
   return { width: PLOT_WIDTH, height: area.bottom + AXIS_ROOM.bottom, shapes };

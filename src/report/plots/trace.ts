@@ -1,3 +1,4 @@
+import type { Span } from "#core/signal.ts";
 import type { Frame } from "./axes.ts";
 import { box, type Point, polyline } from "./ink.ts";
 
@@ -33,5 +34,15 @@ export function bandsPath(frame: Frame, spans: readonly { firstS: number; lastS:
     .map(({ firstS, lastS }) =>
       box(frame.x(firstS), frame.top, Math.max(frame.x(lastS), frame.x(firstS) + 0.5), frame.bottom),
     )
+    .join("");
+}
+
+/** Thin bars along the foot of a frame, in a row that counts from 0 upwards. What lies outside the frame is cut off. */
+export function barsPath(frame: Frame, spans: readonly Span[], row: number): string {
+  const bottom = frame.bottom - 2 - 6 * row;
+  return spans
+    .map(({ startS, endS }) => [Math.max(frame.left, frame.x(startS)), Math.min(frame.right, frame.x(endS))])
+    .filter(([left, right]) => left < right)
+    .map(([left, right]) => box(left, bottom - 4, Math.max(right, left + 0.5), bottom))
     .join("");
 }

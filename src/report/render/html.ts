@@ -1,3 +1,4 @@
+import { FIGURE_FORMATS } from "#shared/report.ts";
 import type { Block, Cell, Figure, ReportDocument, Table } from "../document.ts";
 import { INK, MUTED_INK, RULE } from "../plots/ink.ts";
 import { drawingSvg, escapeXml, FONT_FAMILY, momentAttribute } from "./svg.ts";
@@ -87,7 +88,7 @@ function tableHtml({ caption, columns, rows, footnotes }: Table, inApp: boolean)
 function figureHtml({ name, caption, drawing }: Figure, inApp: boolean): string {
   const save = (format: string): string =>
     `<button type="button" data-figure="${name}" data-format="${format}">Save ${format.toUpperCase()}</button>`;
-  const tools = inApp ? `<div class="tools">${save("svg")}${save("png")}</div>` : "";
+  const tools = inApp ? `<div class="tools">${FIGURE_FORMATS.map(save).join("")}</div>` : "";
   const svg = drawingSvg(drawing, caption.split(". ", 2).join(". "), inApp);
   return `<figure id="${name}">${svg}<figcaption>${escapeXml(caption)}</figcaption>${tools}</figure>`;
 }

@@ -14,7 +14,7 @@ export function momentAttribute(moment: Moment): string {
 
 /** A drawing as an SVG element, which is also a whole SVG file. Only the app has a use for `links`. */
 export function drawingSvg({ width, height, shapes }: Drawing, title: string, links: boolean = false): string {
-  const drawn = links ? shapes : shapes.filter((shape) => !("moment" in shape));
+  const drawn = shapes.filter((shape) => ("moment" in shape ? links : !("d" in shape) || shape.d !== ""));
   return (
     `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" ` +
     `role="img" aria-label="${escapeXml(title)}" font-family="${FONT_FAMILY}" fill="none" stroke-linejoin="round">` +

@@ -1,13 +1,11 @@
 import { participantCodes, type MethodEvaluation, type VitalEvaluation } from "#core/evaluate/study.ts";
-import type { Summary } from "#core/evaluate/summary.ts";
 import { sum } from "#core/dsp/statistics.ts";
 import { countText } from "#shared/text.ts";
-import { scoreColumns } from "../columns.ts";
-import type { Block, Table } from "../document.ts";
-import { bpm, DASH, duration, listed, percent, plain, range } from "../format.ts";
-import { type Report, scoredVitals, shownVitals, windowLengthsS } from "../report.ts";
-import { type Column, type Entry, numberColumn, orDash, reasonFor, table, textColumn, withInterval } from "../table.ts";
+import type { Block } from "../document.ts";
+import { bpm, duration, listed, percent, plain } from "../format.ts";
+import { isOfOnePerson, type Report, scoredVitals, shownVitals, studyApneas } from "../report.ts";
 import { heading, paragraph, RATE_NAMES, UNITS } from "./context.ts";
+import { isPartial, pooledTable, summaryTable } from "./summary.ts";
 
 /** Below this many participants a bootstrap interval is known to be too narrow. */
 const FEW_PARTICIPANTS = 10;
@@ -34,8 +32,9 @@ export function answerSection(report: Report): Block[] {
       heading(2, RATE_NAMES[vital.vital]),
       verdict(vital),
       summaryTable(report, vital),
-      pooledTable(vital),
+      ...(isOfOnePerson(vital) ? [] : [pooledTable(vital)]),
     ]),
+    ...apneaVerdict(report),
     ...(cautions.length > 0 ? [heading(3, "Read with care"), { kind: "list" as const, items: cautions }] : []),
   ];
 }
@@ -43,7 +42,8 @@ export function answerSection(report: Report): Block[] {
 function verdict({ vital, methods, thresholds: [threshold] }: VitalEvaluation): Block {
   const successOf = ({ summary }: MethodEvaluation): number =>
     summary.overParticipants.successRate[threshold].mean ?? 0;
-  const best = methods.reduce((leader, method) => (successOf(method) > successOf(leader) ? method : leader));
+  const rmseOf = ({ summary }: MethodEvaluation): number => summary.overParticipants.rmse.mean ?? Number.MAX_VALUE;
+  const [best] = methods.toSorted((a, b) => successOf(b) - successOf(a) || rmseOf(a) - rmseOf(b));
   const tied = methods.filter((method) => method !== best && successOf(method) === successOf(best));
   const { coverage, rmse } = best.summary.overParticipants;
   const rank =
@@ -64,85 +64,32 @@ function verdict({ vital, methods, thresholds: [threshold] }: VitalEvaluation): 
   );
 }
 
-/** A method that withholds every rate of a hard participant has an RMSE of the easier ones alone. */
-function isPartial({ participants, overParticipants: { rmse } }: Summary): boolean {
-  return rmse.mean !== null && rmse.participants < participants;
-}
-
-function rmseEntry(summary: Summary): Entry {
-  const { rmse } = summary.overParticipants;
-  const entry = withInterval(rmse, bpm, reasonFor(summary, "rmse"));
-  if (!isPartial(summary)) return entry;
-  const footnote = `Of the ${rmse.participants} of ${summary.participants} participants with any estimate.`;
-  return typeof entry === "string"
-    ? { text: entry, footnote }
-    : { ...entry, footnote: `${footnote} ${entry.footnote}` };
-}
-
-export function summaryTable(report: Report, { vital, methods, thresholds, n }: VitalEvaluation): Table {
-  const caption =
-    `${RATE_NAMES[vital]}: means over participants, with 95% confidence intervals. Every method is scored on the ` +
-    `same ${countText(n, "window")}, and a withheld estimate is a miss. “Within ${plain(thresholds[0])}” is the success rate: ` +
-    `the share of windows with an error below ${plain(thresholds[0])}. Errors are in ${UNITS[vital]}.`;
-  const windowOf = ({ name }: MethodEvaluation): string => {
-    const lengthsS = windowLengthsS(report, vital, name);
-    if (lengthsS.length < 2) return lengthsS.map(plain).at(0) ?? DASH;
-    return range([lengthsS[0], lengthsS[lengthsS.length - 1]], plain);
-  };
-  return table(caption, methods, [
-    textColumn("Method", ({ name }) => name),
-    numberColumn("Window (s)", windowOf),
-    ...participantColumns<MethodEvaluation>(thresholds, (method) => method.summary),
-  ]);
-}
-
-function pooledTable({ vital, methods, thresholds }: VitalEvaluation): Table {
-  const of = scoreColumns<MethodEvaluation>(({ summary }) => summary);
-  return table(
-    `${RATE_NAMES[vital]}: the same windows pooled, so that a participant with more of them weighs more. Errors are in ${UNITS[vital]}.`,
-    methods,
-    [
-      textColumn("Method", ({ name }) => name),
-      of.n,
-      of.coverage,
-      ...thresholds.map(of.successAt),
-      of.mae,
-      of.rmse,
-      of.pae,
-    ],
+function apneaVerdict(report: Report): Block[] {
+  const detectors = studyApneas(report).filter(({ apneas, falseAlarms }) => apneas + falseAlarms > 0);
+  const sentences = detectors.map(
+    ({ method, found, apneas, falseAlarms }) =>
+      `${method} found ${found} of ${countText(apneas, "annotated apnea")}, with ${countText(falseAlarms, "false alarm")}.`,
   );
+  return sentences.length > 0 ? [heading(2, "Apnea"), paragraph(...sentences)] : [];
 }
 
-/** The figures that weigh all participants alike. Only the first threshold has room for its interval. */
-export function participantColumns<Row>(
-  thresholds: readonly number[],
-  summaryOf: (row: Row) => Summary,
-): Column<Row>[] {
-  const column = (title: string, entry: (summary: Summary) => Entry): Column<Row> =>
-    numberColumn(title, (row) => entry(summaryOf(row)));
-  const success = thresholds.map((threshold, i) =>
-    column(`Within ${plain(threshold)} (%)`, (summary) => {
-      const [figure, reason] = [summary.overParticipants.successRate[threshold], reasonFor(summary, "successRate")];
-      return i === 0 ? withInterval(figure, percent, reason) : orDash(figure.mean, percent, reason);
-    }),
-  );
-  return [
-    column("Coverage (%)", (each) => orDash(each.overParticipants.coverage.mean, percent, reasonFor(each, "coverage"))),
-    ...success,
-    column("RMSE", rmseEntry),
-    column("Median RMSE", (each) => orDash(each.overParticipants.medianRmse, bpm, reasonFor(each, "rmse"))),
-  ];
+/** A bootstrap of two values can give nothing but those two and their mean. */
+function sampleCaution(participants: number): string {
+  if (participants === 1) return "These results are of one participant, and may not hold for other people.";
+  if (participants >= FEW_PARTICIPANTS) return "";
+  const intervals =
+    participants === 2
+      ? "each interval merely spans their two values"
+      : "the intervals are narrower than the real uncertainty";
+  return `With only ${participants} participants, ${intervals}, and these results may not hold for other people.`;
 }
 
 export function cautionsOf(report: Report): string[] {
   const counts = shownVitals(report).map(({ methods }) => methods[0].summary.participants);
-  const fewest = Math.min(...counts);
   const unfound = report.trials.filter((trial) => trial.sittings.some((sitting) => !sitting.isFound));
   const skips = report.trials.flatMap((trial) => trial.estimators.filter((run) => run.skipped !== undefined));
   return [
-    fewest > 1 && fewest < FEW_PARTICIPANTS
-      ? `With only ${fewest} participants, the intervals are narrower than the real uncertainty, and these results may not hold for other people.`
-      : "",
+    sampleCaution(Math.min(...counts)),
     unfound.length > 0
       ? `In ${listed(
           unfound.map(({ name }) => name),

@@ -37,14 +37,16 @@ export function cohortSection(report: Report): Block[] {
     ),
     numberColumn("Range", ({ values }) => range([Math.min(...values), Math.max(...values)], numberText)),
   ]);
+  const facts = rows.map(({ title, values }) => `${title}: ${numberText(values[0])}.`);
   return [
     heading(2, "Cohort"),
     paragraph(
       `${countText(codes.length, "participant")} took part in ${countText(report.trials.length, "trial")}.`,
       sexes.length > 0 ? `Sex, where stated: ${listed(sexes)}.` : "",
+      ...(codes.length === 1 ? facts : []),
       report.ethicsReference && `Ethics reference: ${report.ethicsReference}.`,
     ),
-    ...(rows.length > 0 ? [cohort] : []),
+    ...(rows.length > 0 && codes.length > 1 ? [cohort] : []),
   ];
 }
 
@@ -63,8 +65,8 @@ export function accountingSection(report: Report): Block[] {
   return [
     heading(2, "What was not scored"),
     paragraph(
-      `Scoring starts in each trial once the longest window has filled, which takes ${duration(fillingS)} in all.`,
-      leftOut.rows.length === 0 ? "No window was left out after that." : "",
+      `Scoring starts in each trial once the longest window has filled. That leaves ${duration(fillingS)} unscored in all.`,
+      leftOut.rows.length === 0 ? "No window was left out later." : "",
     ),
     ...tables,
   ];
@@ -93,15 +95,15 @@ function leftOutTable(report: Report): Table {
   return table(`Windows left out, the same for every method. One ends every ${plain(report.options.stepS)} s.`, rows, [
     textColumn("Rate", ({ vital }) => RATE_NAMES[vital]),
     textColumn("Reason", ({ reason }) => reason),
-    numberColumn("Windows", ({ windows }) => String(windows)),
-    numberColumn("Time", ({ windows }) => duration(windows * report.options.stepS)),
-    numberColumn("Share (%)", ({ windows, all }) => percent(windows / all)),
     textColumn("Trials", ({ trials }) =>
       listed(
         trials.map(({ name }) => name),
         4,
       ),
     ),
+    numberColumn("Windows", ({ windows }) => String(windows)),
+    numberColumn("Time", ({ windows }) => duration(windows * report.options.stepS)),
+    numberColumn("Share (%)", ({ windows, all }) => percent(windows / all)),
   ]);
 }
 

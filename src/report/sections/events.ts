@@ -13,7 +13,7 @@ export function apneaSection(report: Report): Block[] {
     "Apneas, for the methods that detect them. A detection that overlaps a true apnea finds it, and one that overlaps " +
     "none is a false alarm. The delay runs from the true start to the start that the method gave.";
   return [
-    heading(2, "Apnea"),
+    heading(2, "Apnea: statistics"),
     table(caption, rows, [
       textColumn("Method", ({ method }) => method),
       numberColumn("Watched", ({ watchedS }) => duration(watchedS)),

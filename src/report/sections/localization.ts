@@ -5,8 +5,8 @@ import type { Block, Table } from "../document.ts";
 import { percent } from "../format.ts";
 import { type Report, shownVitals, studyLocalization } from "../report.ts";
 import { numberColumn, orDash, table, textColumn } from "../table.ts";
-import { participantColumns } from "./answer.ts";
 import { heading, paragraph, RATE_NAMES, UNITS } from "./context.ts";
+import { participantColumns } from "./summary.ts";
 
 type Row = [name: string, scores: LocalizationScores];
 

@@ -6,15 +6,15 @@ import { VITALS } from "#core/signal.ts";
 import { countText } from "#shared/text.ts";
 import type { Block, Table } from "../document.ts";
 import { listed, plain } from "../format.ts";
-import type { Provenance, Report } from "../report.ts";
+import { isOfOnePerson, type Provenance, type Report, scoredVitals } from "../report.ts";
 import { table, textColumn } from "../table.ts";
 import { heading, paragraph, RATE_NAMES } from "./context.ts";
 
-const PAN_TOMPKINS = "Pan and Tompkins, “A real-time QRS detection algorithm”, 1985";
+const PAN_TOMPKINS = "Pan and Tompkins, A real-time QRS detection algorithm, 1985";
 const BLAND_ALTMAN =
-  "Bland and Altman, “Agreement between methods of measurement with multiple observations per individual”, 2007";
-const EFRON = "Efron and Tibshirani, “An introduction to the bootstrap”, 1993";
-const HOLM = "Holm, “A simple sequentially rejective multiple test procedure”, 1979";
+  "Bland and Altman, Agreement between methods of measurement with multiple observations per individual, 2007";
+const EFRON = "Efron and Tibshirani, An introduction to the bootstrap, 1993";
+const HOLM = "Holm, A simple sequentially rejective multiple test procedure, 1979";
 
 /** Gives the number of a source, in the order in which they are first cited. */
 type Cite = (citation: string | null) => string;
@@ -33,9 +33,11 @@ export function methodsSection(report: Report): Block[] {
       `The recordings were analysed with Chestwave ${report.version}, a research tool that is not a medical device.`,
     ),
     ...runParagraphs(report, cite),
+    heading(3, "Truth"),
     truthParagraph(report, cite),
+    heading(3, "Statistics"),
     statisticsParagraph(report, cite),
-    heading(3, "References"),
+    ...(citations.length > 0 ? [heading(3, "References")] : []),
     ...citations.map((citation, i) => paragraph(`[${i + 1}] ${citation.replace(/\.$/, "")}.`)),
     heading(3, "Settings and inputs"),
     ...[settingsTable(report)].filter(({ rows }) => rows.length > 0),
@@ -149,14 +151,20 @@ function truthParagraph({ trials, options }: Report, cite: Cite): Block {
   );
 }
 
-function statisticsParagraph({ options }: Report, cite: Cite): Block {
-  return paragraph(
+function statisticsParagraph(report: Report, cite: Cite): Block {
+  const definitions = [
     "Errors are estimate minus truth. Coverage is the share of windows with an estimate, and the success rate the share with an absolute error below the threshold.",
     "A withheld estimate, or a participant who was not found, counted as a miss; the other figures use the windows that have an estimate.",
+  ];
+  // What a report of one participant cannot do, it does not claim.
+  if (scoredVitals(report).every(isOfOnePerson))
+    return paragraph(...definitions, "Limits of agreement are the bias ± 1.96 standard deviations of the errors.");
+  return paragraph(
+    ...definitions,
     "Overlapping windows are not independent, so figures were worked out for each participant and then averaged.",
     `Confidence intervals are ${100 * BOOTSTRAP.confidence}% percentile bootstrap intervals${cite(EFRON)} from ${countText(BOOTSTRAP.resamples, "resample")} of the participants, with seed ${BOOTSTRAP.seed}.`,
     `Limits of agreement are the bias ± 1.96 standard deviations, taken for repeated measures from the variances within and between participants${cite(BLAND_ALTMAN)}.`,
-    options.methods.length > 1
+    report.options.methods.length > 1
       ? `Each method was compared with the first by a two-sided Wilcoxon signed-rank test over participants, adjusted by Holm's method${cite(HOLM)}.`
       : "",
   );

@@ -7,14 +7,16 @@ import { cdfPanels, cdfPlot } from "../plots/cdf.ts";
 import { type Cloud, cloudShapes } from "../plots/clouds.ts";
 import { INK, segment } from "../plots/ink.ts";
 import { stripPlot } from "../plots/strip.ts";
-import { type Report, shownVitals } from "../report.ts";
+import { isOfOnePerson, type Report, shownVitals } from "../report.ts";
 import { figure, heading, RATE_NAMES, styleOf, UNITS } from "./context.ts";
 
 export function plotsSection(report: Report): Block[] {
   return shownVitals(report).flatMap((vital) => [
     heading(2, `${RATE_NAMES[vital.vital]}: plots`),
     ...cdfFigures(report, vital),
-    ...[successFigure, rmseFigure, blandAltmanFigure, scatterFigure].map((make) => make(report, vital)),
+    ...(isOfOnePerson(vital) ? [] : [successFigure(report, vital), rmseFigure(report, vital)]),
+    blandAltmanFigure(report, vital),
+    scatterFigure(report, vital),
   ]);
 }
 
@@ -25,7 +27,8 @@ const shown = (share: number | null): string => (share === null ? DASH : percent
 /** More curves than this tangle, so each also gets a panel of its own. */
 const MOST_CURVES = 6;
 
-function cdfFigures(report: Report, { vital, methods }: VitalEvaluation): Figure[] {
+function cdfFigures(report: Report, evaluation: VitalEvaluation): Figure[] {
+  const { vital, methods } = evaluation;
   const curves = methods.map(({ name, summary: { overParticipants } }) => ({
     name,
     style: styleOf(report, name),
@@ -33,7 +36,7 @@ function cdfFigures(report: Report, { vital, methods }: VitalEvaluation): Figure
     shares: overParticipants.errorCdf ?? [],
   }));
   const title = `Absolute error (${UNITS[vital]})`;
-  const caption = `${RATE_NAMES[vital]}: cumulative distribution of the absolute error, averaged over participants.`;
+  const caption = `${RATE_NAMES[vital]}: cumulative distribution of the absolute error${isOfOnePerson(evaluation) ? "" : ", averaged over participants"}.`;
   const together = figure(
     `${vital}-error-cdf`,
     `${caption} A withheld estimate is a miss, so no curve can rise above its method's coverage.`,
@@ -98,7 +101,7 @@ function blandAltmanFigure(report: Report, evaluation: VitalEvaluation): Figure 
     5,
   );
   const errors = [[0], ...clouds.flat().map((cloud) => cloud.y), ...methods.map((method) => limitsOf(method) ?? [])];
-  const y = axisAround(`Estimate − truth (${UNITS[vital]})`, errors, 4);
+  const y = axisAround(`Estimate − truth (${UNITS[vital]})`, errors, 1);
   const level = (frame: Frame, value: number, dash?: number[]): Shape =>
     guide(segment(frame.left, frame.y(value), frame.right, frame.y(value)), dash);
 
@@ -108,7 +111,9 @@ function blandAltmanFigure(report: Report, evaluation: VitalEvaluation): Figure 
       title: method.name,
       coverage,
       subtitle:
-        bias === null ? "no estimate" : `bias ${numberText(bias)}${limits ? `; ${range(limits, numberText)}` : ""}`,
+        bias === null
+          ? "no estimate"
+          : `bias ${numberText(bias)}${limits ? `; limits ${range(limits, numberText)}` : ""}`,
       draw: (frame: Frame) => [
         ...cloudShapes(frame, clouds[m], styleOf(report, method.name).colour, thresholds[0]),
         ...(bias === null ? [] : [level(frame, bias)]),
@@ -116,10 +121,15 @@ function blandAltmanFigure(report: Report, evaluation: VitalEvaluation): Figure 
       ],
     };
   });
+  const repeated = methods.filter(({ summary }) => summary.overParticipants.limitsOfAgreement).length;
+  const limitsNote =
+    repeated === 0
+      ? ""
+      : `, which allow for repeated measures${repeated < methods.length ? " where a method has estimates for two participants or more" : ""}`;
   return figure(
     `${vital}-bland-altman`,
-    `${RATE_NAMES[vital]}: Bland–Altman plots of all windows. The solid line is the bias and the dashed lines are the ` +
-      "95% limits of agreement, which allow for repeated measures if a method has estimates for two participants or more. " +
+    `${RATE_NAMES[vital]}: Bland–Altman plots of all windows pooled. The solid line is the bias and the dashed lines are the ` +
+      `95% limits of agreement${limitsNote}. ` +
       OVERPRINTED,
     smallMultiples(panels, x, y, (width) => Math.min(240, width)),
   );
@@ -157,7 +167,7 @@ function scatterFigure(report: Report, evaluation: VitalEvaluation): Figure {
   }));
   return figure(
     `${vital}-scatter`,
-    `${RATE_NAMES[vital]}: estimate against truth in all windows. The solid line is equality and the dashed lines are ` +
+    `${RATE_NAMES[vital]}: estimate against truth in all windows pooled. The solid line is equality and the dashed lines are ` +
       `${plain(threshold)} ${UNITS[vital]} from it. ${OVERPRINTED}`,
     smallMultiples(panels, x, y, (width) => Math.min(280, width)),
   );

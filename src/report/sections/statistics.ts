@@ -4,28 +4,35 @@ import { type MethodEvaluation, pairsOf, participantCodes, type VitalEvaluation 
 import { scoreColumns } from "../columns.ts";
 import type { Block, Table } from "../document.ts";
 import { bpm, percent, plain, pValue, range } from "../format.ts";
-import { type Report, shownVitals } from "../report.ts";
+import { isOfOnePerson, type Report, shownVitals } from "../report.ts";
 import { type Entry, numberColumn, orDash, reasonFor, table, textColumn, withInterval } from "../table.ts";
-import { participantColumns } from "./answer.ts";
 import { heading, RATE_NAMES, UNITS } from "./context.ts";
+import { participantColumns } from "./summary.ts";
 
 const MOST_OUTLIERS = 10;
+/** More columns than this do not fit a page. */
+const MOST_METHODS_ACROSS = 8;
 
 export function statisticsSection(report: Report): Block[] {
   return shownVitals(report).flatMap((vital) => [
     heading(2, `${RATE_NAMES[vital.vital]}: statistics`),
     ...[
       agreementTable(vital),
-      comparisonTable(vital),
+      ...(isOfOnePerson(vital) ? [] : [comparisonTable(vital)]),
       groupTable(report, vital),
       participantTable(report, vital),
+      trialTable(report, vital),
       outlierTable(report, vital),
     ].filter(({ rows }) => rows.length > 0),
   ]);
 }
 
-function agreementTable({ vital, methods }: VitalEvaluation): Table {
+function agreementTable(evaluation: VitalEvaluation): Table {
+  const { vital, methods } = evaluation;
   const of = scoreColumns<MethodEvaluation>(({ summary }) => summary);
+  const repeatedLimits = numberColumn<MethodEvaluation>("Limits for repeated measures", ({ summary }) =>
+    orDash(summary.overParticipants.limitsOfAgreement, (limits) => range(limits, bpm), reasonFor(summary, "bias")),
+  );
   return table(
     `${RATE_NAMES[vital]}: agreement over all windows pooled, in ${UNITS[vital]}. The plain limits and Wilcoxon's test of ` +
       "the errors against zero treat overlapping windows as independent; they are given only for comparison with other work.",
@@ -34,9 +41,7 @@ function agreementTable({ vital, methods }: VitalEvaluation): Table {
       textColumn("Method", ({ name }) => name),
       of.coverage,
       of.bias,
-      numberColumn("Limits for repeated measures", ({ summary }) =>
-        orDash(summary.overParticipants.limitsOfAgreement, (limits) => range(limits, bpm), reasonFor(summary, "bias")),
-      ),
+      ...(isOfOnePerson(evaluation) ? [] : [repeatedLimits]),
       { ...of.limitsOfAgreement, title: "Plain limits" },
       of.pearson,
       of.spearman,
@@ -65,25 +70,32 @@ function comparisonTable({ vital, comparisons, thresholds: [threshold], methods 
   );
 }
 
-function groupTable({ options }: Report, { vital, groups, methods, thresholds }: VitalEvaluation): Table {
+function groupTable({ options }: Report, evaluation: VitalEvaluation): Table {
+  const { vital, groups, methods, thresholds } = evaluation;
   const rows = groups.flatMap((group, g) => methods.map(({ name, byGroup }) => ({ group, name, summary: byGroup[g] })));
-  return table(
-    `${RATE_NAMES[vital]} by ${options.groupBy}: means over participants, with 95% confidence intervals. Errors are in ${UNITS[vital]}.`,
-    rows,
-    [
-      textColumn("Group", ({ group }) => group),
-      textColumn("Method", ({ name }) => name),
-      numberColumn("Participants", ({ summary }) => String(summary.participants)),
-      ...participantColumns<(typeof rows)[number]>(thresholds.slice(0, 1), ({ summary }) => summary),
-    ],
-  );
+  type Row = (typeof rows)[number];
+  const of = scoreColumns<Row>(({ summary }) => summary);
+  const [subject, figures] = isOfOnePerson(evaluation)
+    ? ["", [of.n, of.coverage, of.successAt(thresholds[0]), of.mae, of.rmse]]
+    : [
+        ": means over participants, with 95% confidence intervals",
+        [
+          numberColumn<Row>("Participants", ({ summary }) => String(summary.participants)),
+          ...participantColumns<Row>(thresholds.slice(0, 1), ({ summary }) => summary),
+        ],
+      ];
+  return table(`${RATE_NAMES[vital]} by ${options.groupBy}${subject}. Errors are in ${UNITS[vital]}.`, rows, [
+    textColumn("Group", ({ group }) => group),
+    textColumn("Method", ({ name }) => name),
+    ...figures,
+  ]);
 }
 
 function participantTable({ trials }: Report, { vital, methods, thresholds }: VitalEvaluation): Table {
   const codes = participantCodes(trials);
-  // Where each participant sat once, the trials' own tables say the same.
+  // The table of trials says the same where each participant sat once, and the summary where there is only one.
   const satOnce = codes.length === trials.flatMap((trial) => trial.sittings).length;
-  const rows = (satOnce ? [] : codes).flatMap((code, p) =>
+  const rows = (satOnce || codes.length === 1 ? [] : codes).flatMap((code, p) =>
     methods.map(({ name, byParticipant }) => ({ code, name, scores: byParticipant[p] })),
   );
   const of = scoreColumns<(typeof rows)[number]>(({ scores }) => scores);
@@ -96,6 +108,28 @@ function participantTable({ trials }: Report, { vital, methods, thresholds }: Vi
     of.mae,
     of.rmse,
     of.bias,
+  ]);
+}
+
+/** Shows at a glance which trials were hard, and for which methods. */
+function trialTable({ trials }: Report, { vital, methods, thresholds: [threshold] }: VitalEvaluation): Table {
+  const sittings = trials.flatMap((trial) =>
+    trial.sittings.map((sitting) => ({ trial, sitting, n: methods[0].bySitting.get(sitting)!.n })),
+  );
+  const rows = sittings.filter(({ n }) => n > 0);
+  const shown = methods.slice(0, MOST_METHODS_ACROSS);
+  const caption =
+    `${RATE_NAMES[vital]} by trial: the share of windows (%) within ${plain(threshold)} ${UNITS[vital]}` +
+    `${shown.length < methods.length ? `, for the first ${shown.length} methods` : ""}.`;
+  return table(caption, rows.length > 1 ? rows : [], [
+    textColumn("Trial", ({ trial }) => trial.name),
+    textColumn("Participant", ({ sitting }) => sitting.participant),
+    numberColumn("Windows", ({ n }) => String(n)),
+    ...shown.map(({ name, bySitting }) =>
+      numberColumn<(typeof rows)[number]>(name, ({ sitting }) =>
+        percent(bySitting.get(sitting)!.successRate[threshold] ?? 0),
+      ),
+    ),
   ]);
 }
 

@@ -1,18 +1,14 @@
-import { leftOutRuns, pairsOf, type VitalEvaluation } from "#core/evaluate/study.ts";
-import type { Room, Sitting } from "#core/evaluate/trial.ts";
+import type { Room } from "#core/evaluate/trial.ts";
 import { countText } from "#shared/text.ts";
-import type { Block, Figure, Shape } from "../document.ts";
-import { bpm, DASH, duration, listed, percent, plain } from "../format.ts";
-import { axisAround, type Frame, smallMultiples } from "../plots/axes.ts";
-import { WASH } from "../plots/ink.ts";
+import type { Block } from "../document.ts";
+import { duration, listed, percent } from "../format.ts";
 import { evidencePlot, mapPlot } from "../plots/room.ts";
-import { bandsPath, tracePath } from "../plots/trace.ts";
 import { type Report, type ReportTrial, shownVitals } from "../report.ts";
-import { figure, heading, paragraph, RATE_NAMES, styleOf, UNITS } from "./context.ts";
+import { figure, heading, paragraph } from "./context.ts";
+import { ratesFigure } from "./rates.ts";
 
 /** Past this many panels the trials show only the first methods, so that a large study stays quick to read. */
 const MOST_PANELS = 1200;
-const TRUTH_COLOUR = "#c9cdd1";
 
 export function trialsSection(report: Report): Block[] {
   const vitals = shownVitals(report);
@@ -25,8 +21,8 @@ export function trialsSection(report: Report): Block[] {
   return [
     heading(2, "Each trial"),
     paragraph(
-      "Each panel shows one method's rate (thin line) over the truth for that method's window (broad grey line), against the time at which the window ends.",
-      "Shaded time is left out. Above each panel are its coverage, success rate and RMSE.",
+      "Each panel shows one method's rate over the truth for that method's window, against the time at which the window ends.",
+      "Above each panel are its coverage, success rate and RMSE.",
       isCut
         ? `Only the first ${countText(shown, "method")} can be shown for so many trials; the XLSX, CSV and JSON exports hold every method.`
         : "",
@@ -53,88 +49,30 @@ export function trialsSection(report: Report): Block[] {
   ];
 }
 
-function describeTrial({ durationS, condition, sittings, warnings }: ReportTrial, told: readonly string[]): Block {
+function describeTrial(
+  { durationS, condition, sittings, room, warnings }: ReportTrial,
+  told: readonly string[],
+): Block {
   const isScored = sittings.some(({ vitals }) => vitals.rr.leftOut.includes(null) || vitals.hr.leftOut.includes(null));
+  const counts = (room?.countShares ?? []).flatMap((share, count) =>
+    share > 0 ? [`${countText(count, "person", "people")} in ${percent(share)}%`] : [],
+  );
   return paragraph(
     `Length: ${duration(durationS)}.`,
     sittings.length > 0
       ? `Participant${sittings.length > 1 ? "s" : ""}: ${listed(sittings.map(({ participant }) => participant))}.`
       : "",
     condition && `Condition: ${condition}.`,
+    counts.length > 0 ? `The localizer counted ${listed(counts)} of the windows.` : "",
     isScored ? "" : "No window has a truth, so this trial adds nothing to the rates' scores.",
     ...warnings.filter((text) => !told.includes(text)),
   );
 }
 
-function ratesFigure(
-  report: Report,
-  trial: ReportTrial,
-  sitting: Sitting,
-  evaluation: VitalEvaluation,
-  prefix: string,
-): Figure {
-  const {
-    vital,
-    methods,
-    thresholds: [threshold],
-  } = evaluation;
-  const { timeS } = trial;
-  const pairs = methods.map(({ name }) => pairsOf(sitting, vital, name));
-  const unit =
-    trial.durationS > 7200
-      ? { name: "h", s: 3600 }
-      : trial.durationS > 600
-        ? { name: "min", s: 60 }
-        : { name: "s", s: 1 };
-  const x = axisAround(`Time (${unit.name})`, [[timeS[0] / unit.s, trial.durationS / unit.s]], 2);
-  const y = axisAround(
-    `Rate (${UNITS[vital]})`,
-    pairs.flatMap((each) => [each.estimateBpm, each.truthBpm]),
-    4 * threshold,
-  );
-  const leftOut = leftOutRuns(timeS, sitting.vitals[vital].leftOut);
-
-  const panels = methods.map(({ name, bySitting }, m) => {
-    const { successRate, rmse, coverage, pae } = bySitting.get(sitting)!;
-    const { estimateBpm, truthBpm } = pairs[m];
-    const worst = estimateBpm.findIndex((estimate, i) => Math.abs(estimate - truthBpm[i]) === pae);
-    const draw = (inUnits: Frame): Shape[] => {
-      const frame = { ...inUnits, x: (seconds: number) => inUnits.x(seconds / unit.s) };
-      const link = (i: number): Shape => ({
-        x: frame.x(timeS[i]),
-        y: frame.y(estimateBpm[i]),
-        moment: { trialId: trial.id, timeS: timeS[i], participant: sitting.participant, estimator: name },
-        hint: `The largest error, at ${plain(timeS[i])} s. Open in Review.`,
-      });
-      return [
-        { d: bandsPath(frame, leftOut), fill: WASH },
-        { d: tracePath(frame, timeS, truthBpm), stroke: TRUTH_COLOUR, width: 4 },
-        { d: tracePath(frame, timeS, estimateBpm), stroke: styleOf(report, name).colour, width: 1.3 },
-        ...(worst < 0 ? [] : [link(worst)]),
-      ];
-    };
-    return {
-      title: name,
-      coverage,
-      subtitle: `${percent(successRate[threshold] ?? 0)}% within ${plain(threshold)}; RMSE ${rmse === null ? DASH : bpm(rmse)}`,
-      draw,
-    };
-  });
-  return figure(
-    `${prefix}-${vital}`,
-    `${RATE_NAMES[vital]} of participant ${sitting.participant} in trial ${trial.name}, over ${countText(evaluation.methods[0].bySitting.get(sitting)!.n, "window")}.`,
-    smallMultiples(panels, x, y, () => (methods.length > 4 ? 56 : 110)),
-  );
-}
-
 function roomBlocks({ name }: ReportTrial, room: Room, prefix: string): Block[] {
-  const { map, evidence, countShares } = room;
-  const counts = countShares.flatMap((share, count) =>
-    share > 0 ? [`${countText(count, "person", "people")} in ${percent(share)}%`] : [],
-  );
+  const { map, evidence } = room;
   const marks = `Crosses are the people found${room.taped.length > 0 ? ", and circles the taped positions" : ""}.`;
   return [
-    ...(counts.length > 0 ? [paragraph(`The localizer counted ${listed(counts)} of the windows.`)] : []),
     ...(map
       ? [
           figure(
@@ -148,7 +86,7 @@ function roomBlocks({ name }: ReportTrial, room: Room, prefix: string): Block[] 
       ? [
           figure(
             `${prefix}-count`,
-            `Target existence in ${name}. ${evidence.title}; a filled bar was counted as a person.`,
+            `The evidence for each person in ${name} (target existence). ${evidence.title}; a filled bar was counted as a person.`,
             evidencePlot(evidence),
           ),
         ]

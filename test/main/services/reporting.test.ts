@@ -10,6 +10,7 @@ import { type Context, openContext } from "#main/services/context.ts";
 import { attachEstimates, detachEstimates } from "#main/services/report-estimates.ts";
 import { planReport } from "#main/services/report-planning.ts";
 import { reportPreviewer, writeReport } from "#main/services/reporting.ts";
+import { addAnnotations } from "#main/store/annotations.ts";
 import { trialDir } from "#main/store/workspace.ts";
 import { ESTIMATORS } from "#core/vitals/index.ts";
 import { addRoomTrial, addSteadyTrial } from "../../support/report.ts";
@@ -167,4 +168,24 @@ test("an RMSE that lacks a participant says so", async () => {
   await attachEstimates(context, attachRequestSchema.parse({ trialId: id, path }));
 
   expect(await reportText(context, {}, "html")).toContain("Of the 1 of 2 participants with any estimate.");
+});
+
+test("an annotated apnea is answered for at the top, and drawn on the trial's breathing", async () => {
+  const context = open();
+  const { id } = await addSteadyTrial(context.workspace, { durationS: 60 });
+  const apnea = {
+    kind: "span",
+    label: "apnea",
+    participant: "P01",
+    leftOut: false,
+    text: "",
+    startS: 45,
+    endS: 60,
+  } as const;
+  addAnnotations(context.workspace, id, [apnea], { author: "", summary: "Truth" });
+  const html = await reportText(context, { analysis: { estimators: ["auto"] } }, "html");
+
+  // The chest breathes on, so there is none to find.
+  expect(html.split("<figure")[0]).toContain("auto found 0 of 1 annotated apnea, with 0 false alarms.");
+  expect(html.split('<figure id="trial-1-1-rr">')[1]).toMatch(/>Apnea<.*Others are left out: apnea\./);
 });

@@ -4,14 +4,19 @@ import { dirname, join } from "node:path";
 
 const { resolve } = createRequire(import.meta.url);
 
-/** Arimo has Arial's widths, and the Latin, Greek and Cyrillic scripts. Noto has the Chinese and Japanese ones. */
+/** Arimo has Arial's widths, and the Latin, Greek and Cyrillic scripts. */
 const FONT_PATHS = {
   regular: () => resolve("@expo-google-fonts/arimo/400Regular/Arimo_400Regular.ttf"),
   bold: () => resolve("@expo-google-fonts/arimo/700Bold/Arimo_700Bold.ttf"),
   han: () => join(dirname(resolve("@embedpdf/fonts-sc")), "../fonts/NotoSansHans-Regular.otf"),
+  hangul: () => resolve("@expo-google-fonts/nanum-gothic/400Regular/NanumGothic_400Regular.ttf"),
+  emoji: () => resolve("@expo-google-fonts/noto-emoji/400Regular/NotoEmoji_400Regular.ttf"),
 };
 
 export type FontName = keyof typeof FONT_PATHS;
+
+/** For what Arimo lacks, in the order in which they are tried. */
+export const FALLBACK_FONTS = ["han", "hangul", "emoji"] as const satisfies FontName[];
 
 const loaded: Partial<Record<FontName, Buffer>> = {};
 

@@ -7,7 +7,7 @@ import { documentHtml } from "#report/render/html.ts";
 import { tablesLatex } from "#report/render/latex.ts";
 import { drawingSvg } from "#report/render/svg.ts";
 import type { Report } from "#report/report.ts";
-import type { FIGURE_FORMATS, ReportOutput } from "#shared/report.ts";
+import { FIGURE_FORMATS, type ReportOutput } from "#shared/report.ts";
 import { csvLine } from "../csv.ts";
 
 /** The content of a file. The libraries for PDF, XLSX and PNG are loaded only when they are asked for. */
@@ -15,6 +15,11 @@ export async function renderReport(
   report: Report,
   output: ReportOutput,
 ): Promise<string | Uint8Array | Iterable<string>> {
+  if ("figure" in output) {
+    const figure = figuresOf(report).find(({ name }) => name === output.figure);
+    if (!figure) throw new UserError("That plot is no longer in the report. Choose it again.");
+    return renderFigure(figure, output.format);
+  }
   switch (output.format) {
     case "html":
       return documentHtml(composeDocument(report));
@@ -36,11 +41,9 @@ export async function renderReport(
         throw new UserError("No window has a truth, so there is no summary table. Add a reference to a trial.");
       return tablesLatex(tables);
     }
-    case "svg":
-    case "png": {
-      const figure = figuresOf(report).find(({ name }) => name === output.figure);
-      if (!figure) throw new UserError("That plot is no longer in the report. Choose it again.");
-      return renderFigure(figure, output.format);
+    case "zip": {
+      const { itemOfBytes, zipBytes } = await import("../zip.ts");
+      return zipBytes((await plotFiles(report)).map(({ name, content }) => itemOfBytes(name, Buffer.from(content))));
     }
   }
 }
@@ -49,11 +52,24 @@ export function figuresOf(report: Report): Figure[] {
   return composeDocument(report).blocks.filter((block) => block.kind === "figure");
 }
 
-export async function renderFigure(
-  { drawing, caption }: Figure,
-  format: (typeof FIGURE_FORMATS)[number],
-): Promise<string | Uint8Array> {
-  const svg = drawingSvg(drawing, caption);
+/** Every plot, in each format. */
+export async function plotFiles(
+  report: Report,
+  onProgress?: (share: number) => void,
+): Promise<{ name: string; content: string | Uint8Array }[]> {
+  const figures = figuresOf(report);
+  const files = [];
+  for (const [f, figure] of figures.entries()) {
+    onProgress?.(f / figures.length);
+    for (const format of FIGURE_FORMATS)
+      files.push({ name: `${figure.name}.${format}`, content: await renderFigure(figure, format) });
+  }
+  return files;
+}
+
+async function renderFigure(figure: Figure, format: (typeof FIGURE_FORMATS)[number]): Promise<string | Uint8Array> {
+  if (format === "pdf") return (await import("./pdf.ts")).figurePdf(figure);
+  const svg = drawingSvg(figure.drawing, figure.caption);
   return format === "svg" ? svg : (await import("./png.ts")).svgToPng(svg);
 }
 

@@ -1,6 +1,6 @@
 import { create, type Font } from "fontkit";
 import { printable } from "#report/format.ts";
-import { fontBytes, type FontName } from "./fonts.ts";
+import { FALLBACK_FONTS, fontBytes, type FontName } from "./fonts.ts";
 
 export interface TextStyle {
   size: number;
@@ -12,6 +12,10 @@ interface Run {
   font: FontName;
   text: string;
 }
+
+/** After a space, unless that would part a number from its unit. */
+const BREAK = /(?<= )(?!(?<=\d )(?:s|min|h|c?m|bpm|breaths|G?Hz|dB|×)(?![\p{L}\d]))/u;
+const VARIATION_SELECTORS = /[\uFE00-\uFE0F]/g;
 
 /** Measures, wraps and draws text in whichever font has each character. PDFKit uses one font at a time. */
 export class Typesetter {
@@ -41,7 +45,7 @@ export class Typesetter {
     const fits = (line: string): boolean => this.width(line.trimEnd(), style) <= width + 0.01;
     if (fits(text)) return [text];
     const lines = [""];
-    for (const word of text.split(/(?<= )/)) {
+    for (const word of text.split(BREAK)) {
       for (const piece of fits(word) ? [word] : word) {
         if (fits(lines[lines.length - 1] + piece)) lines[lines.length - 1] += piece;
         else lines.push(piece);
@@ -54,9 +58,14 @@ export class Typesetter {
   #runs(text: string, { bold }: TextStyle): Run[] {
     const usual = bold ? "bold" : "regular";
     const runs: Run[] = [];
-    for (const character of printable(text).normalize()) {
+    for (const character of printable(text).normalize().replaceAll(VARIATION_SELECTORS, "")) {
       const code = character.codePointAt(0)!;
-      const font = ([usual, "han"] as const).find((name) => this.#face(name).hasGlyphForCodePoint(code));
+      // A joiner stays with the emoji before it, so that the font can make one picture of several.
+      const fonts =
+        character === "\u200D" && runs.at(-1)?.font === "emoji"
+          ? (["emoji"] as const)
+          : ([usual, ...FALLBACK_FONTS] as const);
+      const font = fonts.find((name) => this.#face(name).hasGlyphForCodePoint(code));
       const run: Run = font
         ? { font, text: character }
         : { font: usual, text: `[U+${code.toString(16).toUpperCase()}]` };

@@ -1,6 +1,6 @@
 import { buffer } from "node:stream/consumers";
 import PdfDocument from "pdfkit";
-import type { Block, Figure, ReportDocument, Shape } from "#report/document.ts";
+import type { Block, Drawing, Figure, ReportDocument, Shape } from "#report/document.ts";
 import { printable } from "#report/format.ts";
 import { INK, MUTED_INK, RULE } from "#report/plots/ink.ts";
 import { CAPTION, keptWithNext, linePieces, PAGE, paginate, type Piece, type Sheet } from "./pdf-pages.ts";
@@ -11,6 +11,7 @@ const BODY: TextStyle = { size: 9.5, fill: INK };
 const FOOTER: TextStyle = { size: 7.5, fill: MUTED_INK };
 const HEADINGS = { 1: { size: 20, gap: 0 }, 2: { size: 13, gap: 18 }, 3: { size: 10.5, gap: 12 } };
 const TALLEST_FIGURE = 640;
+const POINTS_PER_PIXEL = 0.75;
 
 /** Pages with vector plots and embedded fonts. */
 export async function documentPdf(document: ReportDocument): Promise<Buffer> {
@@ -30,6 +31,15 @@ export async function documentPdf(document: ReportDocument): Promise<Buffer> {
     sheet.type.draw(document.footer, PAGE.left, PAGE.bottom + 26, FOOTER);
     sheet.type.draw(number, PAGE.left + PAGE.width - sheet.type.width(number, FOOTER), PAGE.bottom + 26, FOOTER);
   }
+  pdf.end();
+  return buffer(pdf);
+}
+
+/** One plot on a page of its own size, for a manuscript to include. */
+export function figurePdf({ drawing, caption }: Figure): Promise<Buffer> {
+  const size = [drawing.width * POINTS_PER_PIXEL, drawing.height * POINTS_PER_PIXEL];
+  const pdf = new PdfDocument({ size, margin: 0, info: { Title: printable(caption), Creator: "Chestwave" } });
+  drawAt({ pdf, type: new Typesetter(pdf) }, drawing, 0, 0, POINTS_PER_PIXEL);
   pdf.end();
   return buffer(pdf);
 }
@@ -70,12 +80,14 @@ function piecesOf(sheet: Sheet, block: Block): Piece[] {
 
 function figurePiece(sheet: Sheet, { drawing }: Figure): Piece {
   const scale = Math.min(PAGE.width / drawing.width, TALLEST_FIGURE / drawing.height);
-  const draw = (top: number): void => {
-    sheet.pdf.save().translate(PAGE.left, top).scale(scale).lineJoin("round");
-    for (const shape of drawing.shapes) drawShape(sheet, shape);
-    sheet.pdf.restore();
-  };
+  const draw = (top: number): void => drawAt(sheet, drawing, PAGE.left, top, scale);
   return { height: scale * drawing.height, gap: 10, keepWithNext: true, draw };
+}
+
+function drawAt(sheet: Sheet, { shapes }: Drawing, left: number, top: number, scale: number): void {
+  sheet.pdf.save().translate(left, top).scale(scale).lineJoin("round");
+  for (const shape of shapes) drawShape(sheet, shape);
+  sheet.pdf.restore();
 }
 
 function drawShape({ pdf, type }: Sheet, shape: Shape): void {

@@ -3,9 +3,9 @@ import { composeDocument, summaryTables } from "#report/compose.ts";
 import { studyScores } from "#report/data/json.ts";
 import type { ReportDocument, Table } from "#report/document.ts";
 import { cautionsOf } from "#report/sections/answer.ts";
-import { FIGURE_FORMATS, type ReportOutput } from "#shared/report.ts";
+import type { ReportOutput } from "#shared/report.ts";
 import { explainFileError } from "../../formats/file-error.ts";
-import { figuresOf, renderFigure, renderReport } from "../../formats/report/index.ts";
+import { plotFiles, renderReport } from "../../formats/report/index.ts";
 import { carryOut, type ReportPlan } from "../report-plan.ts";
 
 type OnProgress = (share: number) => void;
@@ -35,16 +35,9 @@ export async function writeReport(
   return { methods: studyScores(report), tables: summaryTables(report), warnings: cautionsOf(report) };
 }
 
-export async function plotFiles(
-  plan: ReportPlan,
-  onProgress: OnProgress,
-): Promise<{ name: string; content: string | Uint8Array }[]> {
-  const figures = figuresOf(carryOut(plan, () => {}));
-  const files = [];
-  for (const [f, figure] of figures.entries()) {
-    onProgress(f / figures.length);
-    for (const format of FIGURE_FORMATS)
-      files.push({ name: `${figure.name}.${format}`, content: await renderFigure(figure, format) });
-  }
-  return files;
+export function drawPlots(plan: ReportPlan, onProgress: OnProgress): ReturnType<typeof plotFiles> {
+  return plotFiles(
+    carryOut(plan, () => {}),
+    onProgress,
+  );
 }

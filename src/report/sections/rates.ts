@@ -1,0 +1,100 @@
+import { leftOutRuns, pairsOf, type VitalEvaluation } from "#core/evaluate/study.ts";
+import type { Sitting } from "#core/evaluate/trial.ts";
+import { MISS_TEXT } from "#core/evaluate/windows.ts";
+import type { Span, Vital } from "#core/signal.ts";
+import { countText } from "#shared/text.ts";
+import type { Figure, Shape } from "../document.ts";
+import { bpm, DASH, listed, percent, plain } from "../format.ts";
+import { axisAround, type Frame, smallMultiples } from "../plots/axes.ts";
+import { fitted, INK, label, MUTED_INK, TEXT_SIZE, WASH } from "../plots/ink.ts";
+import { keyShapes } from "../plots/key.ts";
+import { bandsPath, barsPath, tracePath } from "../plots/trace.ts";
+import type { Report, ReportTrial } from "../report.ts";
+import { figure, RATE_NAMES, styleOf } from "./context.ts";
+
+const TRUTH_LINE = { stroke: "#b9bec4", width: 4 };
+const AXIS_TITLES: Record<Vital, string> = { hr: "Heart rate (bpm)", rr: "Breaths/min" };
+/** The first that a trial outlasts is its time axis's unit. */
+const TIME_UNITS = [
+  { name: "h", s: 3600, fromS: 7200 },
+  { name: "min", s: 60, fromS: 600 },
+  { name: "s", s: 1, fromS: 0 },
+];
+
+/** One participant's rate through one trial: a panel for each method. */
+export function ratesFigure(
+  report: Report,
+  trial: ReportTrial,
+  sitting: Sitting,
+  evaluation: VitalEvaluation,
+  prefix: string,
+): Figure {
+  const { vital, methods, thresholds } = evaluation;
+  const [{ timeS }, [threshold]] = [trial, thresholds];
+  const pairs = methods.map(({ name }) => pairsOf(sitting, vital, name));
+  const unit = TIME_UNITS.find(({ fromS }) => trial.durationS > fromS)!;
+  const x = axisAround(`Time (${unit.name})`, [[timeS[0] / unit.s, trial.durationS / unit.s]], 2);
+  const y = axisAround(
+    AXIS_TITLES[vital],
+    pairs.flatMap((each) => [each.estimateBpm, each.truthBpm]),
+    4 * threshold,
+  );
+  const leftOut = leftOutRuns(timeS, sitting.vitals[vital].leftOut);
+  const apneas = vital === "rr" ? trial.apneaSpans.get(sitting.participant) : undefined;
+  const annotated = apneas?.annotated ?? [];
+  const detectedBy = (method: string): Span[] => apneas?.detected.get(method) ?? [];
+
+  const panels = methods.map(({ name, bySitting }, m) => {
+    const { successRate, rmse, coverage, pae } = bySitting.get(sitting)!;
+    const { estimateBpm, truthBpm } = pairs[m];
+    const { colour } = styleOf(report, name);
+    const worst = estimateBpm.findIndex((estimate, i) => Math.abs(estimate - truthBpm[i]) === pae);
+    const draw = (inUnits: Frame): Shape[] => {
+      const frame = { ...inUnits, x: (seconds: number) => inUnits.x(seconds / unit.s) };
+      const link = (i: number): Shape => ({
+        x: frame.x(timeS[i]),
+        y: frame.y(estimateBpm[i]),
+        moment: { trialId: trial.id, timeS: timeS[i], participant: sitting.participant, estimator: name },
+        hint: `The largest error, at ${plain(timeS[i])} s. Open in Review.`,
+      });
+      return [
+        { d: bandsPath(frame, leftOut), fill: WASH },
+        { d: barsPath(frame, annotated, 0), fill: INK },
+        { d: barsPath(frame, detectedBy(name), 1), fill: "#fff", stroke: colour, width: 1 },
+        { d: tracePath(frame, timeS, truthBpm), ...TRUTH_LINE },
+        { d: tracePath(frame, timeS, estimateBpm), stroke: colour, width: 1.3 },
+        worst < 0 ? whyEmpty(frame, sitting, vital, name) : link(worst),
+      ];
+    };
+    const subtitle = `${percent(successRate[threshold] ?? 0)}% within ${plain(threshold)}; RMSE ${rmse === null ? DASH : bpm(rmse)}`;
+    return { title: name, coverage, subtitle, draw };
+  });
+
+  const { width, height, shapes } = smallMultiples(panels, x, y, () => (methods.length > 4 ? 56 : 84));
+  const key = [
+    { text: "Truth", fill: TRUTH_LINE.stroke, height: TRUTH_LINE.width },
+    ...(leftOut.length > 0 ? [{ text: "Left out", fill: WASH, height: 10 }] : []),
+    ...(annotated.length > 0 ? [{ text: "Apnea", fill: INK, height: 4 }] : []),
+    ...(methods.some(({ name }) => detectedBy(name).length > 0)
+      ? [{ text: "Detected", fill: "#fff", stroke: INK, height: 4 }]
+      : []),
+  ];
+  const reasons = [
+    ...new Set(leftOut.map(({ reason }) => reason.replace(/^\p{Lu}(?=\p{Ll})/u, (first) => first.toLowerCase()))),
+  ];
+  return figure(
+    `${prefix}-${vital}`,
+    `${RATE_NAMES[vital]} of participant ${sitting.participant} in trial ${trial.name}, over ${countText(methods[0].bySitting.get(sitting)!.n, "window")}.` +
+      (reasons.length > 0 ? ` Others are left out: ${listed(reasons, 3)}.` : ""),
+    { width, height, shapes: [...shapes, ...keyShapes(key, height - 7)] },
+  );
+}
+
+/** The commonest reason, for a panel that has no estimate to score. */
+function whyEmpty(frame: Frame, { vitals }: Sitting, vital: Vital, method: string): Shape {
+  const reasons = vitals[vital].methods.get(method)!.missReason.filter((reason) => reason !== null);
+  const [[commonest] = []] = [...Map.groupBy(reasons, String).values()].sort((a, b) => b.length - a.length);
+  const style = { anchor: "middle", fill: MUTED_INK, size: TEXT_SIZE - 1.5 } as const;
+  const text = fitted(commonest ? MISS_TEXT[commonest] : "No estimate", frame.right - frame.left, style.size);
+  return label(text, (frame.left + frame.right) / 2, frame.bottom - 16, style);
+}
