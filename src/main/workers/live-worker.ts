@@ -1,5 +1,6 @@
 // Analyses a rig's streams for the Record screen.
 import { parentPort, workerData } from "node:worker_threads";
+import { thinned } from "#core/dsp/thinning.ts";
 import { LiveMonitor, type LiveSetup } from "#core/pipeline/live.ts";
 
 export interface LiveWorkerData {
@@ -13,6 +14,8 @@ export type LiveMessage = { stream: number; firstIndex: number; values: Float32A
 
 /** Without radar frames the view still comes, for the sensors' sake. */
 const LONGEST_WAIT_MS = 200;
+/** Breathing is smooth at this rate, and a sensor's own would be most of what is sent and drawn. */
+const BREATH_SHOWN_HZ = 16;
 
 const { setup, waiting } = workerData as LiveWorkerData;
 const monitor = new LiveMonitor(setup);
@@ -23,7 +26,10 @@ function sendView(): void {
   clearTimeout(requested);
   requested = undefined;
   shownFrames = monitor.frames;
-  parentPort!.postMessage(monitor.view(Date.now()));
+  const view = monitor.view(Date.now());
+  for (const sensor of view.sensors)
+    if (sensor.signal && sensor.vital === "rr") sensor.signal = thinned(sensor.signal, BREATH_SHOWN_HZ);
+  parentPort!.postMessage(view);
 }
 
 parentPort!.on("message", (message: LiveMessage) => {

@@ -1,5 +1,6 @@
 import { ScanSearch } from "lucide-react";
 import { type JSX, memo, useEffect, useState } from "react";
+import { flushSync } from "react-dom";
 import type { LiveView } from "#core/pipeline/live.ts";
 import { linkPeople } from "#core/reference/links.ts";
 import { type TapedParticipant, tapedPositions } from "#shared/recording.ts";
@@ -59,7 +60,8 @@ function useLiveView(): LiveView | null {
     attempt(async () => {
       while (!showing.signal.aborted) {
         const next = await call("nextLiveView", {});
-        if (next) setView(next);
+        // At once, so that the animation frame below is the one that paints it, and not an empty one before.
+        if (next) flushSync(() => setView(next));
         await Promise.all([
           new Promise(requestAnimationFrame),
           new Promise((resolve) => setTimeout(resolve, next ? LEAST_VIEW_INTERVAL_MS : NO_PREVIEW_RETRY_MS)),

@@ -24,7 +24,12 @@ export function Trace({ name, signal, spanS, scale, colour }: Props): JSX.Elemen
 
   const draw = ({ context, width, height, theme }: Surface): void => {
     const endS = signal.samples.length / signal.sampleRateHz;
-    const steps = coarsen(asEnvelope(signal), { startS: 0, endS }, width);
+    // An envelope has two points a pixel, so it pays only for a signal that has more.
+    const steps = coarsen(
+      asEnvelope(signal),
+      { startS: 0, endS },
+      signal.samples.length > 2 * width ? width : Infinity,
+    );
     const yOf = (value: number): number => height / 2 - ((value - (low + high) / 2) / extent) * (height - 4);
     let isJoined = false;
     context.beginPath();

@@ -25,6 +25,7 @@ export class Recorder {
   #recording: Recording | undefined;
   #saved: RecorderStatus["saved"] = null;
   #notices = new Notices();
+  #publishedMoment = "";
 
   /** `onNews` hears warnings, and alarms as they begin and end. */
   constructor(context: Context, onNews: (text: string) => void = () => {}) {
@@ -157,7 +158,17 @@ export class Recorder {
     this.#recording?.tick();
     const streams = streamHealth(this.rig.links, hostTimeS());
     for (const text of this.#notices.update(streams)) this.#announce(text);
-    this.#publish();
+    // Each status makes the window lay itself out and paint, and its clocks and figures show whole seconds.
+    const trial = this.#recording?.progress();
+    const moment = JSON.stringify([
+      Math.floor(trial?.elapsedS ?? hostTimeS()),
+      trial?.protocol.findIndex(({ endS }) => trial.elapsedS < endS),
+      streams.map(({ alarm }) => alarm),
+      this.#notices.warnings,
+      this.rig.emulators(),
+    ]);
+    if (moment !== this.#publishedMoment) this.#publish();
+    this.#publishedMoment = moment;
   }
 
   #afterTrial({ trial: { id, name, study, durationS }, problem }: RecordingOutcome): void {
