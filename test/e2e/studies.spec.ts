@@ -32,6 +32,8 @@ test("coming back later: find, rename, move, delete, restore, erase a participan
   await studies.rename("Rest", AWKWARD_NAME, "walk4-03-rename");
   await studies.move(AWKWARD_NAME, "Main", "walk4-04-move");
   await app.shoot("walk4-05-moved");
+  await studies.press("Show 1 match in the studies");
+  await studies.expectTrials(AWKWARD_NAME);
   await studies.show("Main");
   await studies.select(AWKWARD_NAME);
   await studies.press("Delete");
@@ -48,7 +50,8 @@ test("coming back later: find, rename, move, delete, restore, erase a participan
 
   await page.evaluate(() => sessionStorage.setItem("a draft", JSON.stringify({ code: "P02" })));
   await studies.show("Pilot");
-  await studies.press("Study details");
+  await studies.expectTrials("Alone", "Together");
+  await studies.press("Participants and details");
   await expect(studies.dialog).not.toContainText("P01");
   await app.shoot("walk4-09-participants");
   await studies.press("Erase P02…");
@@ -69,7 +72,7 @@ test("coming back later: find, rename, move, delete, restore, erase a participan
   await studies.show("All trials");
   await studies.expectTrials(AWKWARD_NAME, "Together");
   await studies.show("Pilot");
-  await studies.press("Study details");
+  await studies.press("Participants and details");
   await expect(studies.dialog).toContainText("P03");
   await expect(studies.dialog).not.toContainText("P02");
   await studies.press("Cancel");

@@ -15,7 +15,7 @@ import { saveWritten } from "./saving.ts";
 const formatsOf = ({ raw }: Trial) =>
   [
     { value: "csv", label: "CSV", hint: "One table, a row for each value" },
-    { value: "edf", label: "EDF+", hint: "For EDFbrowser and sleep software" },
+    { value: "edf", label: "EDF+", hint: "For sleep software" },
     { value: "mat", label: "MAT", hint: "For MATLAB" },
     { value: "npz", label: "NPZ", hint: "For NumPy" },
     { value: "json", label: "JSON", hint: "With each annotation's fields" },

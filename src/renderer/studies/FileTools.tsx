@@ -11,10 +11,10 @@ export function FileTools(): JSX.Element {
     { label: "Find beats or breaths…", hint: "In a contact recording by itself", run: () => setDialog("events") },
   ];
   return (
-    <>
+    <div className="file-tools">
       <Menu label="File tools" tone="quiet" icon={Wrench} items={items} />
       {dialog === "score" && <ScoreDialog onClose={close} />}
       {dialog === "events" && <EventsDialog onClose={close} />}
-    </>
+    </div>
   );
 }

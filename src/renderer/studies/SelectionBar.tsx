@@ -19,24 +19,25 @@ const ExportDialog = lazy(async () => ({ default: (await import("./ExportDialog.
 const AnalysisDialog = lazy(async () => ({ default: (await import("../analysis/AnalysisDialog.tsx")).AnalysisDialog }));
 
 interface Props {
-  /** The selected ones; at least one. */
+  /** The selected ones, of so many that are listed. */
   trials: readonly Trial[];
+  listed: number;
+  isBin: boolean;
   studies: readonly string[];
 }
 
-/** What can be done with the selected trials. */
-export function SelectionBar({ trials, studies }: Props): JSX.Element {
+/** What can be done with the selected trials. It is there without a selection too, to show that it can. */
+export function SelectionBar({ trials, listed, isBin, studies }: Props): JSX.Element {
   const [dialog, setDialog] = useState<"analyse" | "line up" | "export" | "details" | "move">();
   const trialIds = trials.map(({ id }) => id);
   const what = trials.length === 1 ? `"${trials[0].name}"` : countText(trials.length, "trial");
-  const isBinned = trials[0].deletedAt !== null;
   const close = (): void => setDialog(undefined);
 
   const restore = async (): Promise<void> => {
     await call("restoreTrials", { trialIds });
     const [study, other] = new Set(trials.map((trial) => trial.study));
     const show = (): void => navigate({ screen: "studies", study: other === undefined ? study : undefined });
-    if (isBinned) showToast({ text: `Restored ${what}.`, action: { label: "Show", run: show } });
+    if (isBin) showToast({ text: `Restored ${what}.`, action: { label: "Show", run: show } });
   };
   const bin = async (): Promise<void> => {
     await call("binTrials", { trialIds });
@@ -56,45 +57,56 @@ export function SelectionBar({ trials, studies }: Props): JSX.Element {
       showToast({ text: `${countText(failures.length, "trial")} could not be analysed. ${failures[0]}`, fault: true });
   };
   useShortcuts("Selected trials", [
-    { keys: "Delete", does: isBinned ? "Erase" : "Move to the bin", run: isBinned ? erase : bin },
+    {
+      keys: "Delete",
+      does: isBin ? "Erase" : "Move to the bin",
+      run: () => trials.length > 0 && (isBin ? erase() : bin()),
+    },
   ]);
 
   return (
     <div className="toolbar selection-bar" role="toolbar" aria-label="Selected trials">
-      <b className="spacer">{trials.length} selected</b>
-      {isBinned ? (
-        <>
-          <Button icon={ArchiveRestore} onClick={() => attempt(restore)}>
-            Restore
-          </Button>
-          <Button icon={Trash2} tone="danger" onClick={() => attempt(erase)}>
-            Erase for good
-          </Button>
-        </>
-      ) : (
-        <>
-          <Button icon={Play} onClick={() => setDialog("analyse")}>
-            Analyse…
-          </Button>
-          <Button icon={AlignStartVertical} onClick={() => setDialog("line up")}>
-            Line up…
-          </Button>
-          {trials.length === 1 && (
-            <Button icon={Download} disabled={trials[0].state === "recording"} onClick={() => setDialog("export")}>
+      <output className={trials.length > 0 ? undefined : "muted"}>
+        {trials.length} of {listed} selected
+      </output>
+      <fieldset className="row" disabled={trials.length === 0}>
+        {isBin ? (
+          <>
+            <Button icon={ArchiveRestore} onClick={() => attempt(restore)}>
+              Restore
+            </Button>
+            <Button icon={Trash2} tone="danger" onClick={() => attempt(erase)}>
+              Erase for good
+            </Button>
+          </>
+        ) : (
+          <>
+            <Button icon={Play} onClick={() => setDialog("analyse")}>
+              Analyse…
+            </Button>
+            <Button icon={AlignStartVertical} onClick={() => setDialog("line up")}>
+              Line up…
+            </Button>
+            <Button
+              icon={Download}
+              title="One trial at a time"
+              disabled={trials.length !== 1 || trials[0].state === "recording"}
+              onClick={() => setDialog("export")}
+            >
               Export…
             </Button>
-          )}
-          <Button icon={Pencil} onClick={() => setDialog("details")}>
-            Details…
-          </Button>
-          <Button icon={FolderInput} onClick={() => setDialog("move")}>
-            Move…
-          </Button>
-          <Button icon={Trash2} onClick={() => attempt(bin)}>
-            Delete
-          </Button>
-        </>
-      )}
+            <Button icon={Pencil} onClick={() => setDialog("details")}>
+              Details…
+            </Button>
+            <Button icon={FolderInput} onClick={() => setDialog("move")}>
+              Move…
+            </Button>
+            <Button icon={Trash2} onClick={() => attempt(bin)}>
+              Delete
+            </Button>
+          </>
+        )}
+      </fieldset>
       <Suspense>
         {dialog === "analyse" && (
           <AnalysisDialog
@@ -104,12 +116,12 @@ export function SelectionBar({ trials, studies }: Props): JSX.Element {
             onClose={close}
           />
         )}
-        {dialog === "export" && <ExportDialog trial={trials[0]} onClose={close} />}
+        {dialog === "export" && trials.length === 1 && <ExportDialog trial={trials[0]} onClose={close} />}
       </Suspense>
       {dialog === "line up" && (
         <LineUpDialog what={what} onSubmit={(request) => attempt(() => lineUp(trials, request))} onClose={close} />
       )}
-      {dialog === "details" && <TrialDialog trials={trials} studies={studies} onClose={close} />}
+      {dialog === "details" && trials.length > 0 && <TrialDialog trials={trials} studies={studies} onClose={close} />}
       {dialog === "move" && <MoveDialog {...{ what, trialIds, studies }} onClose={close} />}
     </div>
   );

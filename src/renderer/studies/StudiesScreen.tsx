@@ -1,19 +1,21 @@
 import "./studies.css";
-import { Archive, FileText, FolderOpen, Import, Search, Settings2, Trash2 } from "lucide-react";
+import { Archive, FileText, Import, Users } from "lucide-react";
 import { type JSX, useState } from "react";
 import { ARCHIVE_EXTENSION } from "#shared/keeping.ts";
 import type { Study, Trial } from "#shared/trial.ts";
 import { Button } from "../controls/Button.tsx";
 import { TextField } from "../controls/fields.tsx";
 import { Menu } from "../controls/Menu.tsx";
-import { Empty, Notice } from "../controls/Notice.tsx";
+import { Notice } from "../controls/Notice.tsx";
 import { call, useCall } from "../host/api.ts";
 import { chooseAndImport } from "../shell/importing.ts";
-import { navigate, useRoute } from "../shell/route.ts";
+import { hrefOf, navigate, type Route, useRoute } from "../shell/route.ts";
 import { useShortcuts } from "../shell/shortcuts.tsx";
 import { attempt } from "../shell/toasts.tsx";
 import { LineUpRun } from "./LineUpRun.tsx";
+import { type Elsewhere, NoMatch, NoTrials } from "./NoTrials.tsx";
 import { saveWritten } from "./saving.ts";
+import { matcher } from "./search.ts";
 import { SelectionBar } from "./SelectionBar.tsx";
 import { StudyDialog } from "./StudyDialog.tsx";
 import { StudyList } from "./StudyList.tsx";
@@ -24,6 +26,8 @@ import { Welcome } from "./Welcome.tsx";
 export default function StudiesScreen(): JSX.Element | null {
   const route = useRoute();
   const [isAdding, setIsAdding] = useState(false);
+  // A search belongs to the list that it was typed over.
+  const [search, setSearch] = useState({ place: "", query: "" });
   const { data: studies, error } = useCall("listStudies", {});
   const trials = useCall("listTrials", {}).data;
   const binned = useCall("listTrials", { bin: true }).data;
@@ -34,15 +38,31 @@ export default function StudiesScreen(): JSX.Element | null {
   const isBin = route.view === "bin";
   const study = isBin ? undefined : studies.find(({ name }) => name === route.study);
   const shown = isBin ? binned : trials.filter((trial) => !study || trial.study === study.name);
+  const place = hrefOf({ screen: "studies", study: study?.name, view: route.view });
+  const query = search.place === place ? search.query : "";
+  const searchIn = (where: string, there: readonly Trial[], to: Route): Elsewhere => ({
+    where,
+    count: there.filter(matcher(query)).length,
+    show() {
+      setSearch({ place: hrefOf(to), query });
+      navigate(to);
+    },
+  });
   return (
     <div className="with-sidebar studies">
       <StudyList studies={studies} trials={trials} binned={binned.length} onNew={() => setIsAdding(true)} />
       <Trials
-        key={`${isBin} ${study?.name}`}
+        key={place}
         trials={shown}
         study={study}
         isBin={isBin}
         studies={studies.map(({ name }) => name)}
+        query={query}
+        onQuery={(typed) => setSearch({ place, query: typed })}
+        elsewhere={() => [
+          searchIn("the studies", trials, { screen: "studies" }),
+          searchIn("the bin", binned, { screen: "studies", view: "bin" }),
+        ]}
       />
       {isAdding && <StudyDialog study={undefined} onClose={() => setIsAdding(false)} />}
       <LineUpRun />
@@ -55,10 +75,12 @@ interface TrialsProps {
   study: Study | undefined;
   isBin: boolean;
   studies: readonly string[];
+  query: string;
+  onQuery: (query: string) => void;
+  elsewhere: () => Elsewhere[];
 }
 
-function Trials({ trials, study, isBin, studies }: TrialsProps): JSX.Element {
-  const [query, setQuery] = useState("");
+function Trials({ trials, study, isBin, studies, query, onQuery, elsewhere }: TrialsProps): JSX.Element {
   const [selected, setSelected] = useState<ReadonlySet<string>>(new Set());
   const [edited, setEdited] = useState<Trial | "study">();
   const found = trials.filter(matcher(query));
@@ -73,8 +95,8 @@ function Trials({ trials, study, isBin, studies }: TrialsProps): JSX.Element {
       <div className="toolbar">
         <h2 className="truncate">{isBin ? "Bin" : (study?.name ?? "All trials")}</h2>
         {study && (
-          <Button tone="quiet" icon={Settings2} onClick={() => setEdited("study")}>
-            Study details
+          <Button tone="quiet" icon={Users} onClick={() => setEdited("study")}>
+            Participants and details
           </Button>
         )}
         <span className="spacer" />
@@ -84,7 +106,7 @@ function Trials({ trials, study, isBin, studies }: TrialsProps): JSX.Element {
             hideLabel
             placeholder="Search names, participants, notes"
             value={query}
-            onChange={setQuery}
+            onChange={onQuery}
           />
         </search>
         {!isBin && (
@@ -122,6 +144,7 @@ function Trials({ trials, study, isBin, studies }: TrialsProps): JSX.Element {
           </Button>
         )}
       </div>
+      {found.length > 0 && <SelectionBar trials={chosen} listed={found.length} isBin={isBin} studies={studies} />}
       <div className="scroll">
         {found.length > 0 ? (
           <TrialTable
@@ -131,11 +154,12 @@ function Trials({ trials, study, isBin, studies }: TrialsProps): JSX.Element {
             onSelect={setSelected}
             onEdit={setEdited}
           />
+        ) : query.trim() !== "" ? (
+          <NoMatch elsewhere={elsewhere()} />
         ) : (
-          <NoTrials isSearch={trials.length > 0} isBin={isBin} study={study?.name} />
+          <NoTrials isBin={isBin} study={study?.name} />
         )}
       </div>
-      {chosen.length > 0 && <SelectionBar trials={chosen} studies={studies} />}
       {edited === "study" && <StudyDialog study={study} onClose={() => setEdited(undefined)} />}
       {typeof edited === "object" && (
         <TrialDialog trials={[edited]} studies={studies} onClose={() => setEdited(undefined)} />
@@ -146,55 +170,4 @@ function Trials({ trials, study, isBin, studies }: TrialsProps): JSX.Element {
 
 function archive(study: string): Promise<void> {
   return saveWritten(study + ARCHIVE_EXTENSION, (path) => call("archiveStudy", { study, path }));
-}
-
-/** Every word must stand somewhere in the trial's details, whatever its case and accents. */
-function matcher(query: string): (trial: Trial) => boolean {
-  const plain = (text: string): string => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
-  const words = plain(query).split(/\s+/);
-  return ({ id, name, study, participants, condition, operator, notes, origin }) => {
-    const text = plain([id, name, study, ...participants, condition, operator, notes, ...origin.files].join(" "));
-    return words.every((word) => text.includes(word));
-  };
-}
-
-function NoTrials({
-  isSearch,
-  isBin,
-  study,
-}: {
-  isSearch: boolean;
-  isBin: boolean;
-  study: string | undefined;
-}): JSX.Element {
-  if (isSearch)
-    return (
-      <Empty icon={Search} title="No trial matches">
-        Try fewer words, or look under All trials.
-      </Empty>
-    );
-  if (isBin)
-    return (
-      <Empty icon={Trash2} title="The bin is empty">
-        Deleted trials wait here until you restore or erase them.
-      </Empty>
-    );
-  const actions = (
-    <>
-      <Button tone="primary" onClick={() => navigate({ screen: "record", study })}>
-        Record a trial
-      </Button>
-      <Button onClick={() => attempt(() => chooseAndImport("files", { study }))}>Import files</Button>
-      {study && (
-        <Button tone="quiet" onClick={() => attempt(() => call("deleteStudy", { study }))}>
-          Delete this study
-        </Button>
-      )}
-    </>
-  );
-  return (
-    <Empty icon={FolderOpen} title="No trials yet" actions={actions}>
-      Record one, or drop captures and reference files on this window.
-    </Empty>
-  );
 }

@@ -1,7 +1,7 @@
 import { UserX } from "lucide-react";
 import { type JSX, useState } from "react";
 import type { Participant, Study } from "#shared/trial.ts";
-import { IconButton } from "../controls/Button.tsx";
+import { Button } from "../controls/Button.tsx";
 import { Dialog } from "../controls/Dialog.tsx";
 import { TextField } from "../controls/fields.tsx";
 import { call } from "../host/api.ts";
@@ -33,12 +33,12 @@ export function StudyDialog({ study, onClose }: { study: Study | undefined; onCl
   }
   return (
     <Dialog
-      title={study ? "Study details" : "New study"}
+      title={study ? "Participants and details" : "New study"}
       wide={participants.length > 0}
       onClose={onClose}
       submit={{ label: study ? "Save" : "Create", run: save }}
     >
-      <TextField label="Name" required value={name} onChange={setName} />
+      <TextField label="Name of the study" required value={name} onChange={setName} />
       <TextField
         label="Ethics reference"
         hint="Optional. Reports quote it."
@@ -63,11 +63,15 @@ export function StudyDialog({ study, onClose }: { study: Study | undefined; onCl
                 <th scope="row">{participant.code}</th>
                 <BodyCells whose={participant.code} value={participant} onChange={(to) => setEdited([...edited, to])} />
                 <td>
-                  <IconButton
+                  <Button
+                    tone="quiet"
                     icon={UserX}
-                    label={`Erase ${participant.code}…`}
+                    aria-label={`Erase ${participant.code}…`}
+                    title="For a participant who has withdrawn"
                     onClick={() => setWithdrawing(participant.code)}
-                  />
+                  >
+                    Erase…
+                  </Button>
                 </td>
               </tr>
             ))}

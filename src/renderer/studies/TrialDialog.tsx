@@ -93,9 +93,11 @@ function factsOf({ id, durationS, origin, radars, references, raw, checksum }: T
         : "";
       return [name, `${countText(frames, radar ? "frame" : "sample")}, ${lostFrames} lost${settings}`];
     }),
-    ...references.map(({ name, participant, samples, lostSamples }) => [
+    ...references.map(({ name, kind, participant, samples, lostSamples }) => [
       `${name}, ${participant}`,
-      `${countText(samples, "sample")}, ${lostSamples} lost`,
+      kind === "beats" || kind === "breaths"
+        ? countText(samples, kind.slice(0, -1))
+        : `${countText(samples, "sample")}, ${lostSamples} lost`,
     ]),
     ...(raw ? [["Raw samples", "kept"]] : []),
     ["SHA-256", checksum.slice(0, 16) || "not yet known"],
