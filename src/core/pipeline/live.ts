@@ -5,7 +5,7 @@ import { liveMap, type LiveMap } from "../localize/live-map.ts";
 import type { PowerMap } from "../localize/localizer.ts";
 import type { Frame, Position, Radar } from "../radar/radar.ts";
 import type { Signal, Vital } from "../signal.ts";
-import type { NoRateReason, Rate } from "../vitals/estimator.ts";
+import { type Rate, noRates } from "../vitals/estimator.ts";
 import { ESTIMATORS } from "../vitals/index.ts";
 import { LIVE_SPAN_S, LiveSensor, type SensorSetup, type SensorView, STALE_MS } from "./live-sensor.ts";
 import { type Observer, startPipeline } from "./pipeline.ts";
@@ -14,6 +14,8 @@ import { snapshotJoiner } from "./snapshot-joiner.ts";
 
 /** Someone who has left stays on the screen this long, marked as gone. */
 const GONE_AFTER_S = 10;
+/** The localizer holds someone's samples back for longer than this only while their body moves out of its beam. */
+const MOVING_AFTER_S = 1;
 
 export interface LiveSetup {
   radars: Radar[];
@@ -44,13 +46,9 @@ interface LivePerson extends Omit<PersonView, "chestMm" | "position"> {
   position?: Position;
   chestMm: Ring;
   samples: number;
-  seenAtSample: number;
+  /** When the localizer said that they had left. */
+  goneAtFrame: number | null;
 }
-
-const withheld = (reason: NoRateReason): Record<Vital, Rate> => ({
-  rr: { bpm: null, reason },
-  hr: { bpm: null, reason },
-});
 
 /** The pipeline on a live rig, with the best estimator that uses only the past. It keeps the latest, and no more. */
 export class LiveMonitor {
@@ -89,21 +87,13 @@ export class LiveMonitor {
   view(nowMs: number): LiveView {
     const sampleRateHz = this.#radars[0].frameRateHz;
     const isStale = nowMs - this.#arrivedAtMs > STALE_MS;
-    const people = [...this.#people.values()].flatMap(
-      ({ id, position, chestMm, rates, seenAtSample }): PersonView[] => {
-        const unseenS = (this.frames - seenAtSample) / sampleRateHz;
-        if (!position || unseenS > GONE_AFTER_S) return [];
-        const present = isStale ? withheld("data-lost") : unseenS > STALE_MS / 1000 ? withheld("nobody-there") : rates;
-        return [
-          {
-            id,
-            position,
-            chestMm: { sampleRateHz, samples: Float32Array.from(isStale ? [] : chestMm.toArray()) },
-            rates: present,
-          },
-        ];
-      },
-    );
+    const people = [...this.#people.values()].flatMap((person): PersonView[] => {
+      const { id, position, goneAtFrame } = person;
+      if (!position || this.frames - (goneAtFrame ?? Infinity) > GONE_AFTER_S * sampleRateHz) return [];
+      const samples = Float32Array.from(isStale ? [] : person.chestMm.toArray());
+      const rates = isStale ? noRates("data-lost") : this.#ratesOf(person);
+      return [{ id, position, chestMm: { sampleRateHz, samples }, rates }];
+    });
     return {
       frames: this.frames,
       arrivedAtMs: this.#arrivedAtMs,
@@ -115,10 +105,15 @@ export class LiveMonitor {
     };
   }
 
+  #ratesOf({ rates, samples, goneAtFrame }: LivePerson): Record<Vital, Rate> {
+    if (goneAtFrame !== null) return noRates("nobody-there");
+    return this.frames - samples > MOVING_AFTER_S * this.#radars[0].frameRateHz ? noRates("moving") : rates;
+  }
+
   #person(id: number): LivePerson {
     if (!this.#people.has(id)) {
       const chestMm = new Ring(Math.ceil(LIVE_SPAN_S.rr * this.#radars[0].frameRateHz));
-      this.#people.set(id, { id, chestMm, samples: 0, seenAtSample: this.frames, rates: withheld("settling") });
+      this.#people.set(id, { id, chestMm, samples: 0, goneAtFrame: null, rates: noRates("settling") });
     }
     return this.#people.get(id)!;
   }
@@ -130,7 +125,7 @@ export class LiveMonitor {
       chest: (id, sample) => {
         const person = this.#person(id);
         person.samples++;
-        if (sample !== "nobody-there") person.seenAtSample = person.samples;
+        person.goneAtFrame = sample === "nobody-there" ? (person.goneAtFrame ?? this.frames) : null;
         // Outwards is up, as on a belt: the range shrinks as the chest rises.
         person.chestMm.push(
           typeof sample === "string" ? NaN : -sample.phaseRad * millimetresPerRad(this.#radars[0].wavelengthM),

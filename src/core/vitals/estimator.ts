@@ -1,5 +1,5 @@
 import type { Method, Settings, ValuesOf } from "../method.ts";
-import type { Span, Stage } from "../signal.ts";
+import type { Span, Stage, Vital } from "../signal.ts";
 import type { ChestSample, ChestSource } from "./chest.ts";
 
 export const NO_RATE_TEXT = {
@@ -68,6 +68,10 @@ export function defineEstimator<const S extends Settings>(estimator: Estimator<S
 }
 
 /** Neither rate, for one reason. */
+export function noRates(reason: NoRateReason): Record<Vital, Rate> {
+  return { rr: { bpm: null, reason }, hr: { bpm: null, reason } };
+}
+
 export function withheld(timeS: number, reason: NoRateReason): Estimate {
-  return { timeS, rr: { bpm: null, reason }, hr: { bpm: null, reason } };
+  return { timeS, ...noRates(reason) };
 }
