@@ -87,6 +87,8 @@ export const test = base.extend<{ app: App }>({
     const errors: string[] = [];
     page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
     page.on("pageerror", (error) => errors.push(error.message));
+    // Listened for from the start, or a dialog that opens at once may be missed.
+    page.on("filechooser", () => {});
     const app = new App(page);
     await app.start();
     await provide(app);

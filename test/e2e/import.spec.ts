@@ -1,4 +1,4 @@
-import { readdirSync, renameSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { dataPath, hasData } from "../support/data.ts";
 import { cliJson } from "../support/cli.ts";
@@ -92,4 +92,34 @@ test("a messy table is added to its trial, while a damaged file is refused and c
   expect(trial.references).toMatchObject([
     { name: "Kanal A", kind: "breath", participant: "P07", samples: 1250, lostSamples: 0 },
   ]);
+});
+
+test("wrong files give way, a profile may follow its capture, and real data stays out of a simulated study", async ({
+  app,
+  page,
+}) => {
+  const scene = write(app, "scene.json", JSON.stringify({ durationS: 3, people: [{ rangeM: 1, azimuthDeg: 0 }] }));
+  const { capture, config } = await cliJson("simulate", scene, "--out", join(app.dir, "rest.bin"));
+  await app.cli("import", capture, "--study", "Rehearsal");
+  await page.getByRole("complementary").getByRole("link", { name: "Rehearsal" }).click();
+
+  const importing = new ImportDialog(app);
+  await page.getByRole("search").getByRole("textbox").focus();
+  await app.chooseFiles(() => page.keyboard.press("ControlOrMeta+o"), write(app, "letter.txt", "Dear all"));
+  await expect(importing.dialog).toContainText(/Nothing to import.*letter\.txt/);
+  await app.shoot("import-wrong-file");
+
+  const unmarked = write(app, "P01-bench.bin", readFileSync(capture));
+  const profile = write(app, "bench.cfg", readFileSync(config, "utf8").replaceAll(/^%.*\n/gm, ""));
+  await app.chooseFiles(() => importing.press("Choose files…"), unmarked);
+  await expect(importing.file("P01-bench.bin")).toContainText("has no profile");
+  await expect(importing.dialog).not.toContainText("letter.txt");
+  await app.chooseFiles(() => importing.press("Add files…"), profile);
+  await importing.press("Import 1 trial");
+  await expect(importing.dialog).toBeHidden();
+  expect((await app.cli("trials")).at(-1)).toMatchObject({
+    study: "Imported",
+    simulated: false,
+    participants: ["P01"],
+  });
 });

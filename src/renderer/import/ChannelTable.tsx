@@ -34,7 +34,7 @@ export function ChannelTable({ draft: { preview, choices }, target, onChoose }: 
         <thead>
           <tr>
             <th>Channel</th>
-            <th>Its opening, and first values</th>
+            <th>How it begins</th>
             <th>Import as</th>
             <th>Unit</th>
             <th>Sample rate</th>

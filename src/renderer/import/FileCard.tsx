@@ -7,7 +7,16 @@ import { Badge, Notice } from "../controls/Notice.tsx";
 import { CaptureSettings } from "./CaptureSettings.tsx";
 import { ChannelTable } from "./ChannelTable.tsx";
 import type { Drafts } from "./drafts.ts";
-import { type Draft, isRadar, LEFT_OUT, participantFor, type Plan, questionOf, type Target } from "./plan.ts";
+import {
+  type Draft,
+  isRadar,
+  LEFT_OUT,
+  participantFor,
+  participantsOf,
+  type Plan,
+  questionOf,
+  type Target,
+} from "./plan.ts";
 
 interface Props {
   draft: Draft;
@@ -43,7 +52,7 @@ export function FileCard(props: Props): JSX.Element {
       <div className="row">
         <strong className="truncate">{fileNameOf(path)}</strong>
         <span className="muted">{facts.filter(Boolean).join(", ")}</span>
-        {capture?.simulated && <Badge>Simulated</Badge>}
+        {capture?.simulated && <Badge tone="warning">Simulated</Badge>}
         <span className="spacer" />
         {isRadar(draft) && drafts.all.length > 1 && (
           <Button tone="quiet" onClick={() => drafts.describe(draft, { home: target ? LEFT_OUT : undefined })}>
@@ -85,7 +94,8 @@ function TrialFields({ draft, target, drafts, participants }: Props & { target: 
       <TextField
         label="Participant"
         suggestions={participants}
-        value={target.participant}
+        placeholder={participantsOf(target).join(", ") || "Not stated"}
+        value={target.participant ?? ""}
         onChange={(participant) => drafts.describe(draft, { participant })}
       />
       <div className="field">
@@ -135,6 +145,11 @@ function ReferenceFields({ draft, target, plan, drafts, participants }: Props): 
           </>
         )}
       </div>
+      {homes.length > 0 && draft.home === undefined && !target && (
+        <Notice tone="warning">
+          Which trial is this file of? Its name does not say, so choose under “Belongs to trial”.
+        </Notice>
+      )}
       {homes.length === 0 && (
         <Notice>
           A reference needs a trial. Choose a study that has one, or import this file together with its radar file.

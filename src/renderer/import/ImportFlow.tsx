@@ -1,92 +1,83 @@
 import "./import.css";
-import { useQuery } from "@tanstack/react-query";
+import { keepPreviousData, useQuery } from "@tanstack/react-query";
+import { FileUp } from "lucide-react";
 import { type JSX, useState } from "react";
 import { IMPORT_TASK, PREVIEW_TASK } from "#shared/contract/importing.ts";
-import type { TaskStatus } from "#shared/contract/app.ts";
 import { fileNameOf, type ParticipantRule } from "#shared/file-names.ts";
-import { DEFAULT_STUDY, type FilePreview } from "#shared/importing.ts";
+import type { FilePreview } from "#shared/importing.ts";
 import { isArchiveName } from "#shared/keeping.ts";
 import { countText } from "#shared/text.ts";
 import type { Study, Trial } from "#shared/trial.ts";
 import { Button } from "../controls/Button.tsx";
 import { Dialog } from "../controls/Dialog.tsx";
 import { Notice } from "../controls/Notice.tsx";
-import { call, useAppEvent, useCall } from "../host/api.ts";
-import type { ImportRequest } from "../shell/importing.ts";
+import { call, useCall } from "../host/api.ts";
+import { chooseAndImport, type ImportRequest, setTakesMore } from "../shell/importing.ts";
 import { navigate } from "../shell/route.ts";
 import { attempt, showToast } from "../shell/toasts.tsx";
 import { ArchiveDialog } from "../studies/ArchiveDialog.tsx";
 import { useDrafts } from "./drafts.ts";
 import { Outcomes, type Result } from "./Outcomes.tsx";
-import { filesOf, importOf, isReady, planOf } from "./plan.ts";
+import { filesOf, importOf, isReady, planOf, suggestedStudy } from "./plan.ts";
 import { Preparation } from "./Preparation.tsx";
+import { NothingToImport, StepButtons, Working } from "./steps.tsx";
 
 type Props = ImportRequest & { onClose: () => void };
 
 export default function ImportFlow(props: Props): JSX.Element {
-  return props.paths.every(isArchiveName) ? <ArchiveDialog {...props} /> : <FileImport {...props} />;
+  return props.paths.every(isArchiveName) ? <ArchiveDialog {...props} /> : <Reading {...props} />;
 }
 
-/** From dropped or picked files to stored trials: read them, settle what they leave open, import, and tell the outcome. */
-function FileImport(props: Props): JSX.Element {
-  const { paths } = props;
+function Reading(props: Props): JSX.Element {
+  const { paths, onClose } = props;
   // Not kept once the dialog closes: the files may be mended and dropped again.
-  const previews = useQuery({
+  const { data: previews, error } = useQuery({
     queryKey: ["previewFiles", paths],
     queryFn: () => call("previewFiles", { paths }),
     gcTime: 0,
+    placeholderData: keepPreviousData,
   });
   const [studies, trials] = [useCall("listStudies", {}).data, useCall("listTrials", {}).data];
-  const reading = useTask(PREVIEW_TASK);
-  if (previews.data && studies && trials)
-    return <Flow {...props} previews={previews.data} studies={studies} trials={trials} />;
-  const close = (): void => {
-    reading.cancel();
-    props.onClose();
-  };
-  return (
-    <Dialog title="Import" onClose={close}>
-      {previews.error ? (
-        <Notice tone="fault">{previews.error.message}</Notice>
-      ) : (
-        <Progress title={PREVIEW_TASK} share={reading.share} />
-      )}
-    </Dialog>
-  );
+  if (error) {
+    return (
+      <Dialog title="Import" onClose={onClose}>
+        <Notice tone="fault">{error.message}</Notice>
+      </Dialog>
+    );
+  }
+  if (!previews || !studies || !trials) return <Working task={PREVIEW_TASK} onStop={onClose} />;
+  const isOfUse = ({ role, fault }: FilePreview): boolean => role === "capture" || (role !== "profile" && !fault);
+  if (!previews.some(isOfUse)) return <NothingToImport previews={previews} onClose={onClose} />;
+  return <Importing {...props} {...{ previews, studies, trials }} />;
 }
 
-function Flow({
-  previews,
-  studies,
-  trials,
-  trialId,
-  onClose,
-  ...request
-}: Props & { previews: FilePreview[]; studies: Study[]; trials: Trial[] }): JSX.Element {
+/** Settles what the files leave open, imports them, and tells the outcome. */
+function Importing(props: Props & { previews: FilePreview[]; studies: Study[]; trials: Trial[] }): JSX.Element {
+  const { previews, studies, trials, trialId, onClose } = props;
   const drafts = useDrafts(previews);
-  const [study, setStudy] = useState(
-    trials.find(({ id }) => id === trialId)?.study ??
-      request.study ??
-      trials.findLast(({ simulated }) => !simulated)?.study ??
-      DEFAULT_STUDY,
+  const [study, setStudy] = useState(() =>
+    suggestedStudy(drafts.all, trials, trials.find(({ id }) => id === trialId)?.study ?? props.study),
   );
   const [rule, setRule] = useState<ParticipantRule>("code");
-  const [results, setResults] = useState<Result[] | "importing" | null>(null);
-  const importing = useTask(IMPORT_TASK);
+  const [step, setStep] = useState<"preparing" | "importing" | Result[]>("preparing");
   const stored = trials.filter((trial) => trial.study === study.trim() && trial.state !== "recording");
   const plan = planOf(drafts.all, stored, trialId, rule);
   const ready = plan.filled.filter(isReady);
+  const isAdding = plan.filled.every(({ radar }) => !radar);
 
+  const goTo = (next: typeof step): void => {
+    setTakesMore(next === "preparing");
+    setStep(next);
+  };
   const show = (imported: Trial[]): void => {
     const [{ study, id }] = imported;
     navigate(imported.length === 1 ? { screen: "review", study, trialId: id } : { screen: "studies", study });
     onClose();
   };
   const run = async (): Promise<void> => {
-    setResults("importing");
-    const told = await call("importFiles", { imports: ready.map((target) => importOf(target, study)) }).finally(() =>
-      setResults(null),
-    );
+    goTo("importing");
+    const imports = ready.map((target) => importOf(target, study));
+    const told = await call("importFiles", { imports }).finally(() => goTo("preparing"));
 
     const seen = new Set(drafts.all.flatMap(({ preview }) => preview.warnings));
     const outcomes = told.map((outcome) =>
@@ -94,10 +85,11 @@ function Flow({
     );
     const [only] = outcomes;
     if (outcomes.length === 1 && "trial" in only && only.warnings.length === 0) {
-      showToast({ text: `Imported into "${only.trial.name}".` });
+      const { name, study } = only.trial;
+      showToast({ text: isAdding ? `Added to ${name}.` : `${name} is now a trial of ${study}.` });
       return show([only.trial]);
     }
-    setResults(
+    goTo(
       ready.map((target, index) => ({
         name: target.name,
         files: filesOf(target).map(({ preview }) => fileNameOf(preview.path)),
@@ -106,54 +98,39 @@ function Flow({
     );
   };
 
-  if (results === "importing")
+  if (step === "importing") {
     return (
-      <Dialog
-        key="importing"
-        title="Import"
-        onClose={importing.cancel}
-        footer={
-          <>
-            <span className="spacer" />
-            <Button onClick={importing.cancel}>Stop</Button>
-          </>
-        }
-      >
-        <Progress title={`${IMPORT_TASK} ${countText(ready.length, "trial")}`} share={importing.share} />
+      <Working task={IMPORT_TASK}>
         <small>Stopping keeps the trials that are done, and nothing of the rest.</small>
-      </Dialog>
+      </Working>
     );
+  }
 
-  if (results) {
-    const imported = results.flatMap(({ outcome }) => ("trial" in outcome ? [outcome.trial] : []));
+  if (step !== "preparing") {
+    const imported = step.flatMap(({ outcome }) => ("trial" in outcome ? [outcome.trial] : []));
     const next =
       imported.length === 0
-        ? { label: "Back", run: () => setResults(null) }
+        ? { label: "Back", run: () => goTo("preparing") }
         : { label: imported.length === 1 ? "Open in Review" : "Show the study", run: () => show(imported) };
+    const footer = <StepButtons other="Close" onOther={onClose} {...next} />;
     return (
-      <Dialog
-        key="outcomes"
-        wide
-        title="Import"
-        onClose={onClose}
-        footer={<Buttons other="Close" onOther={onClose} {...next} />}
-      >
-        <Outcomes results={results} />
+      <Dialog key="outcomes" wide title="Import" onClose={onClose} footer={footer}>
+        <Outcomes results={step} />
       </Dialog>
     );
   }
 
   const waiting = plan.filled.length - ready.length;
-  const isAttaching = plan.filled.every(({ radar }) => !radar);
-  const label =
-    ready.length === 0 ? "Import" : `${isAttaching ? "Add to" : "Import"} ${countText(ready.length, "trial")}`;
   const footer = (
     <>
+      <Button icon={FileUp} tone="quiet" onClick={() => attempt(() => chooseAndImport("files"))}>
+        Add files…
+      </Button>
       {waiting > 0 && <span className="muted">{countText(waiting, "trial waits", "trials wait")} for an answer.</span>}
-      <Buttons
+      <StepButtons
         other="Cancel"
         onOther={onClose}
-        label={label}
+        label={ready.length === 0 ? "Import" : `${isAdding ? "Add to" : "Import"} ${countText(ready.length, "trial")}`}
         run={run}
         disabled={ready.length === 0 || study.trim() === ""}
       />
@@ -164,47 +141,4 @@ function Flow({
       <Preparation {...{ plan, drafts, studies, study, rule }} onStudy={setStudy} onRule={setRule} />
     </Dialog>
   );
-}
-
-/** Unlike a dialog's own main button, this one leads on to another step. */
-function Buttons(props: {
-  other: string;
-  onOther: () => void;
-  label: string;
-  run: () => unknown;
-  disabled?: boolean;
-}): JSX.Element {
-  return (
-    <>
-      <span className="spacer" />
-      <Button onClick={props.onOther}>{props.other}</Button>
-      <Button
-        type="submit"
-        tone="primary"
-        disabled={props.disabled}
-        onClick={({ currentTarget }) => currentTarget.form?.checkValidity() && attempt(props.run)}
-      >
-        {props.label}
-      </Button>
-    </>
-  );
-}
-
-function Progress({ title, share }: { title: string; share: number | undefined }): JSX.Element {
-  return (
-    <label className="import-progress">
-      {title}…
-      <progress value={share} />
-    </label>
-  );
-}
-
-/** Follows the running task of this title. */
-function useTask(title: string): { share: number | undefined; cancel: () => void } {
-  const [task, setTask] = useState<TaskStatus>();
-  useAppEvent("tasks", (tasks) => setTask(tasks.findLast((each) => each.title === title)));
-  return {
-    share: task?.progress ?? undefined,
-    cancel: () => attempt(() => task && call("cancelTask", { id: task.id })),
-  };
 }

@@ -1,17 +1,25 @@
-import { type JSX, useState } from "react";
+import { type JSX, type ReactNode, useState } from "react";
 import { fileNameOf, PARTICIPANT_RULES, type ParticipantRule } from "#shared/file-names.ts";
 import { countText } from "#shared/text.ts";
 import type { Study } from "#shared/trial.ts";
 import { Checkbox, SelectField, TextField } from "../controls/fields.tsx";
-import { Badge, Notice } from "../controls/Notice.tsx";
+import { Badge } from "../controls/Notice.tsx";
 import type { Drafts } from "./drafts.ts";
 import { FileCard } from "./FileCard.tsx";
-import { areAlike, type Draft, filesOf, isReady, participantFor, type Plan, type Target } from "./plan.ts";
+import { areAlike, type Draft, filesOf, isReady, participantsOf, type Plan, type Target } from "./plan.ts";
 
 const RULE_CHOICES = Object.entries(PARTICIPANT_RULES).map(([value, label]) => ({
   value: value as ParticipantRule,
   label,
 }));
+
+/** A trial with its files, or one file that is left out. */
+interface Group {
+  target: Target | undefined;
+  files: Draft[];
+}
+
+const pathOf = ({ files }: Group): string => files[0].preview.path;
 
 interface Props {
   plan: Plan;
@@ -25,46 +33,19 @@ interface Props {
 
 /** The trials that the files make, and beside them the chosen trial's files, to check and to correct. */
 export function Preparation({ plan, drafts, studies, study, onStudy, rule, onRule }: Props): JSX.Element {
-  const groups: { target: Target | undefined; files: Draft[] }[] = [
+  const groups: Group[] = [
     ...plan.filled.map((target) => ({ target, files: filesOf(target) })),
     ...plan.leftOut.map((draft) => ({ target: undefined, files: [draft] })),
   ];
   // A file is followed, and not its trial, so that it stays in view when it moves to another.
-  const [inView, setInView] = useState(groups[0]?.files[0].preview.path);
-  const shown = groups.find(({ files }) => files.some(({ preview }) => preview.path === inView));
+  const [inView, setInView] = useState(() => pathOf(groups[0]));
+  const shown = groups.find(({ files }) => files.some(({ preview }) => preview.path === inView)) ?? groups[0];
   const known = studies.find(({ name }) => name === study.trim());
   const fresh = plan.filled.filter(({ radar }) => radar);
-  const everyone = new Set(
-    fresh.flatMap((target) =>
-      target.references.length > 0
-        ? target.references.map((draft) => participantFor(draft, target))
-        : target.participant,
-    ),
+  const hasKin = shown.files.some((draft) => drafts.all.some((other) => other !== draft && areAlike(draft, other)));
+  const entry = (group: Group): JSX.Element => (
+    <Entry key={pathOf(group)} {...group} isShown={group === shown} onShow={() => setInView(pathOf(group))} />
   );
-  const hasKin = shown?.files.some((draft) => drafts.all.some((other) => other !== draft && areAlike(draft, other)));
-  const entry = (group: (typeof groups)[number]): JSX.Element => {
-    const { target, files } = group;
-    const { path, fault } = files[0].preview;
-    const codes = target && new Set(target.references.map((draft) => participantFor(draft, target)));
-    const who =
-      codes && codes.size > 1
-        ? countText(codes.size, "person", "people")
-        : ([...(codes ?? [])][0] ?? target?.participant);
-    return (
-      <button key={path} type="button" aria-current={group === shown} onClick={() => setInView(path)}>
-        <span className="truncate">{target?.name ?? fileNameOf(path)}</span>
-        <small>
-          {target && !isReady(target) ? (
-            <Badge tone="warning">Question</Badge>
-          ) : target ? (
-            `${who}, ${countText(files.length, "file")}`
-          ) : (
-            fault && "Unreadable"
-          )}
-        </small>
-      </button>
-    );
-  };
 
   return (
     <>
@@ -79,15 +60,7 @@ export function Preparation({ plan, drafts, studies, study, onStudy, rule, onRul
         {fresh.length > 1 && (
           <>
             <SelectField label="Tell participants by" choices={RULE_CHOICES} value={rule} onChange={onRule} />
-            <output className="import-count">
-              {everyone.size > 1 ? (
-                <Badge>{countText(everyone.size, "participant")}</Badge>
-              ) : (
-                <Badge tone="warning">
-                  All {fresh.length} trials are of {[...everyone]}
-                </Badge>
-              )}
-            </output>
+            <ParticipantCount targets={fresh} />
           </>
         )}
         {hasKin && (
@@ -108,7 +81,7 @@ export function Preparation({ plan, drafts, studies, study, onStudy, rule, onRul
           </nav>
         )}
         <div className="stack">
-          {shown?.files.map((draft) => (
+          {shown.files.map((draft) => (
             <div key={draft.preview.path} onFocus={() => setInView(draft.preview.path)}>
               <FileCard
                 {...{ draft, plan, drafts }}
@@ -117,15 +90,44 @@ export function Preparation({ plan, drafts, studies, study, onStudy, rule, onRul
               />
             </div>
           ))}
-          {groups.length === 0 && (
-            <Notice>
-              {drafts.profiles.length > 0
-                ? "A profile only describes a capture. Import it together with the capture that was made with it."
-                : "There are no files here."}
-            </Notice>
-          )}
         </div>
       </div>
     </>
+  );
+}
+
+function Entry({ target, files, isShown, onShow }: Group & { isShown: boolean; onShow: () => void }): JSX.Element {
+  const { path, fault } = files[0].preview;
+  const state = (): ReactNode => {
+    if (!target) return fault && "Unreadable";
+    if (!isReady(target)) return <Badge tone="warning">Question</Badge>;
+    const codes = participantsOf(target);
+    const who = codes.length > 1 ? [countText(codes.length, "person", "people")] : codes;
+    return [...who, countText(files.length, "file")].join(", ");
+  };
+  const name = target?.name ?? fileNameOf(path);
+  return (
+    <button type="button" title={name} aria-current={isShown} onClick={onShow}>
+      <span className="truncate">{name}</span>
+      <small>{state()}</small>
+    </button>
+  );
+}
+
+/** A report averages over participants, so many people under one code would spoil it unnoticed. */
+function ParticipantCount({ targets }: { targets: Target[] }): JSX.Element {
+  const codes = [...new Set(targets.flatMap(participantsOf))];
+  const named = targets.filter((target) => participantsOf(target).length > 0).length;
+  return (
+    <output className="import-count">
+      {codes.length === 1 && named > 1 ? (
+        <Badge tone="warning">
+          {named === targets.length && "All "}
+          {named} trials are of {codes[0]}
+        </Badge>
+      ) : (
+        <Badge>{codes.length === 0 ? "Nobody is named" : countText(codes.length, "participant")}</Badge>
+      )}
+    </output>
   );
 }

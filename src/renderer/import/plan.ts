@@ -6,7 +6,14 @@ import {
   type ParticipantRule,
   trialNameOf,
 } from "#shared/file-names.ts";
-import type { CaptureOptions, ChannelPick, ChannelPreview, FilePreview, Import } from "#shared/importing.ts";
+import {
+  type CaptureOptions,
+  type ChannelPick,
+  type ChannelPreview,
+  DEFAULT_STUDY,
+  type FilePreview,
+  type Import,
+} from "#shared/importing.ts";
 import type { Trial } from "#shared/trial.ts";
 
 /** A channel as the technician wants it. A null kind leaves it out, and a null rate is the file's own. */
@@ -39,7 +46,8 @@ export interface Target {
   path: string;
   radar: Draft | null;
   references: Draft[];
-  participant: string;
+  /** Undefined while neither the file's name nor the technician has said. */
+  participant: string | undefined;
   hasClock: boolean;
 }
 
@@ -67,12 +75,19 @@ const isReference = (draft: Draft) =>
   !isRadar(draft) &&
   (draft.choices.length === 0 ? draft.preview.marks > 0 : draft.choices.some(({ kind }) => kind !== null));
 
+/** A lone capture that cannot be read is tried with the lone profile that came with it, from whatever folder. */
+export function profileToTry(drafts: Draft[], profiles: string[]): { capture: Draft; config: string } | undefined {
+  const [capture, ...others] = drafts.filter(({ preview }) => preview.role === "capture");
+  const isStuck = capture?.preview.fault && !("config" in capture.options);
+  return isStuck && others.length === 0 && profiles.length === 1 ? { capture, config: profiles[0] } : undefined;
+}
+
 /** Pairs the files. References that come without a radar file go to the trial in view, or to their namesakes. */
 export function planOf(drafts: Draft[], stored: Trial[], inView: string | undefined, rule: ParticipantRule): Plan {
   const wanted = drafts.filter(({ home }) => home !== LEFT_OUT);
   const fresh = wanted.filter(isRadar).map((radar): Target => {
     const { path } = radar.preview;
-    const participant = radar.participant ?? participantOf(path, rule) ?? DEFAULT_PARTICIPANT;
+    const participant = radar.participant ?? participantOf(path, rule);
     return {
       key: path,
       name: radar.name ?? trialNameOf(path),
@@ -90,7 +105,7 @@ export function planOf(drafts: Draft[], stored: Trial[], inView: string | undefi
       path: "",
       radar: null,
       references: [],
-      participant: participants[0] ?? DEFAULT_PARTICIPANT,
+      participant: participants.at(0),
       hasClock: startedAt !== null,
     };
   });
@@ -112,10 +127,27 @@ export function planOf(drafts: Draft[], stored: Trial[], inView: string | undefi
 
 export const filesOf = ({ radar, references }: Target): Draft[] => (radar ? [radar, ...references] : references);
 
-/** A reference's own choice comes first, then a code in its name, as in a trial of several people. */
-export function participantFor(draft: Draft, target: Target): string {
-  const isShared = target.radar && target.participant !== DEFAULT_PARTICIPANT;
-  return draft.participant ?? (isShared ? undefined : participantOf(draft.preview.path, "code")) ?? target.participant;
+/** Whose a reference is: as it was told, else the new trial's participant, else a code in its own name. */
+export function participantFor(draft: Draft, { radar, participant }: Target): string {
+  const shared = (radar && participant?.trim()) || undefined;
+  return (
+    draft.participant ?? shared ?? participantOf(draft.preview.path, "code") ?? (participant || DEFAULT_PARTICIPANT)
+  );
+}
+
+/** The codes that a trial gains. A radar file that comes alone and names nobody adds none. */
+export function participantsOf(target: Target): string[] {
+  const codes = target.references.map((draft) => participantFor(draft, target));
+  return [...new Set(codes.length > 0 ? codes : [target.participant ?? ""])].filter((code) => code.trim() !== "");
+}
+
+/** The study in view, or else the one last used, unless that would put real recordings among simulated ones alone. */
+export function suggestedStudy(drafts: Draft[], trials: Trial[], inView: string | undefined): string {
+  const isReal = drafts.some((draft) => isRadar(draft) && !draft.preview.capture?.simulated);
+  const there = trials.filter(({ study }) => study === inView);
+  const isAllSimulated = there.length > 0 && there.every(({ simulated }) => simulated);
+  if (inView !== undefined && !(isReal && isAllSimulated)) return inView;
+  return trials.findLast(({ simulated }) => !simulated)?.study ?? DEFAULT_STUDY;
 }
 
 /** The rate that a channel has when none is typed: its own, or that of a radar signal of just its length. */
@@ -182,14 +214,12 @@ export function importOf(target: Target, study: string): Import {
   const { radar, key, name } = target;
   if (!radar) return { trialId: key, references };
   // A trial of several people is enrolled by its references alone.
-  const isEnrolled =
-    references.length === 0 || references.some(({ participant }) => participant === target.participant);
-  const isGuess = target.participant === DEFAULT_PARTICIPANT && radar.participant === undefined;
+  const participant = participantsOf(target).find((code) => code.trim() === target.participant?.trim());
   return {
     study,
     name,
     radar: { path: key, ...(radar.preview.role === "capture" ? radar.options : { picks: picksOf(radar) }) },
-    participant: isEnrolled && !isGuess ? target.participant.trim() || undefined : undefined,
+    participant: participant?.trim(),
     startedAtMs: radar.startedAtMs ?? undefined,
     references,
   };

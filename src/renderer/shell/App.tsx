@@ -24,14 +24,14 @@ export function App(): JSX.Element {
   const screen = SCREENS.find(({ name }) => name === route.screen) ?? SCREENS[0];
   // The study and the trial in view come along from screen to screen.
   const routeTo = (name: string): Route => ({ screen: name, study: route.study, trialId: route.trialId });
-  const importTarget = { study: route.study, trialId: screen.name === "review" ? route.trialId : undefined };
+  const importPlace = { study: route.study, trialId: screen.name === "review" ? route.trialId : undefined };
 
   const obey = (command: MenuCommand): unknown => {
     switch (command) {
       case "import-files":
-        return chooseAndImport("files", importTarget);
+        return chooseAndImport("files", importPlace);
       case "import-folder":
-        return chooseAndImport("folder", importTarget);
+        return chooseAndImport("folder", importPlace);
       case "copy-diagnostics":
         return copyDiagnostics();
       case "keys":
@@ -80,7 +80,7 @@ export function App(): JSX.Element {
         </ScreenBoundary>
       </main>
       <StatusBar />
-      <DropTarget {...importTarget} />
+      <DropTarget {...importPlace} />
       {dialog === "keys" && <ShortcutsDialog onClose={() => setDialog(undefined)} />}
       {dialog === "about" && <AboutDialog onClose={() => setDialog(undefined)} />}
       <Confirmation />

@@ -1,12 +1,12 @@
 import { type JSX, lazy, Suspense, useEffect, useState } from "react";
 import { host } from "../host/host.ts";
-import { type ImportRequest, pendingImport } from "./importing.ts";
+import { type ImportPlace, offerForImport, pendingImport } from "./importing.ts";
 import { attempt } from "./toasts.tsx";
 
 const ImportFlow = lazy(() => import("../import/ImportFlow.tsx"));
 
 /** Takes files that are dropped anywhere on the window, and shows the import that they start. */
-export function DropTarget({ study, trialId }: Omit<ImportRequest, "paths">): JSX.Element {
+export function DropTarget({ study, trialId }: ImportPlace): JSX.Element {
   const [state, setState] = useState<"idle" | "hovering" | "reading">("idle");
   const request = pendingImport.use();
 
@@ -29,7 +29,7 @@ export function DropTarget({ study, trialId }: Omit<ImportRequest, "paths">): JS
       attempt(async () => {
         setState("reading");
         const paths = await host.droppedPaths(drop).finally(() => setState("idle"));
-        if (paths.length > 0) pendingImport.set({ paths, study, trialId });
+        offerForImport(paths, { study, trialId });
       }),
     );
     return () => listening.abort();
@@ -38,11 +38,12 @@ export function DropTarget({ study, trialId }: Omit<ImportRequest, "paths">): JS
   return (
     <Suspense>
       {state !== "idle" && (
-        <div className="drop-target">
+        // A popover, so that it lies over an open dialog too.
+        <div className="drop-target" popover="manual" ref={(layer) => void layer?.togglePopover(true)}>
           {state === "hovering" ? "Drop captures, reference files or a folder to import them" : "Reading the files…"}
         </div>
       )}
-      {request && <ImportFlow key={request.paths.join()} {...request} onClose={() => pendingImport.set(null)} />}
+      {request && <ImportFlow key={request.id} {...request} onClose={() => pendingImport.set(null)} />}
     </Suspense>
   );
 }

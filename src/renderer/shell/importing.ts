@@ -1,21 +1,36 @@
+import { isArchiveName } from "#shared/keeping.ts";
 import { host } from "../host/host.ts";
 import { createStore } from "./store.ts";
 
-export interface ImportRequest {
-  /** Files and folders. */
-  paths: string[];
-  /** The study or trial in view, which the files most likely belong to. */
+/** The study or trial in view, which the files most likely belong to. */
+export interface ImportPlace {
   study?: string | undefined;
   trialId?: string | undefined;
 }
 
-/** The import that is being prepared. The shell shows its dialog. */
-export const pendingImport = createStore<ImportRequest | null>(null);
+export interface ImportRequest extends ImportPlace {
+  /** Files and folders. */
+  paths: string[];
+}
 
-export async function chooseAndImport(
-  what: "files" | "folder",
-  target: Omit<ImportRequest, "paths"> = {},
-): Promise<void> {
-  const paths = await host.choosePaths(what);
-  if (paths.length > 0) pendingImport.set({ paths, ...target });
+/** The import whose dialog the shell shows. More files join it for as long as it is being prepared. */
+export const pendingImport = createStore<(ImportRequest & { id: number; takesMore: boolean }) | null>(null);
+
+let lastId = 0;
+
+export function offerForImport(paths: string[], place: ImportPlace): void {
+  if (paths.length === 0) return;
+  const open = pendingImport.get();
+  const together = [...new Set([...(open?.paths ?? []), ...paths])];
+  if (open?.takesMore && !together.some(isArchiveName)) pendingImport.set({ ...open, paths: together });
+  else pendingImport.set({ ...place, paths, id: ++lastId, takesMore: true });
+}
+
+export async function chooseAndImport(what: "files" | "folder", place: ImportPlace = {}): Promise<void> {
+  offerForImport(await host.choosePaths(what), place);
+}
+
+export function setTakesMore(takesMore: boolean): void {
+  const open = pendingImport.get();
+  if (open) pendingImport.set({ ...open, takesMore });
 }
