@@ -31,7 +31,9 @@ test("a built-in scene is changed in the form, saved as a copy, and then serves 
 
   const { people } = await app.cli("simulate", "Desk", "--out", join(app.dir, "desk.bin"));
   expect(people).toMatchObject([{ rangeM: 1.75 }]);
-  const capture = await app.download(() => simulate.more("Export as a capture"));
+  await simulate.more("Export as a capture");
+  await app.shoot("simulate-capture");
+  const capture = await app.download(() => simulate.press("Export"));
   expect(Object.keys(unzipSync(capture.bytes)).sort()).toEqual([
     "Desk.bin",
     "Desk.cfg",

@@ -2,17 +2,17 @@ import "./compare.css";
 import { Columns3 } from "lucide-react";
 import type { JSX } from "react";
 import { LOCALIZERS } from "#core/localize/index.ts";
-import type { Method } from "#core/method.ts";
 import type { AnalysisRequest } from "#core/pipeline/analysis.ts";
 import { ESTIMATORS } from "#core/vitals/index.ts";
 import type { Trial } from "#shared/trial.ts";
 import { Button } from "../controls/Button.tsx";
-import { Checkbox, NumberField, SelectField } from "../controls/fields.tsx";
+import { NumberField, SelectField } from "../controls/fields.tsx";
 import { Badge, Empty, Notice } from "../controls/Notice.tsx";
+import { methodOption, Picks } from "../controls/Picks.tsx";
 import { Tabs } from "../controls/Tabs.tsx";
-import { useCall } from "../host/api.ts";
 import { navigate, useRoute } from "../shell/route.ts";
 import { useRemembered } from "../shell/store.ts";
+import { trialChoices, useFinishedTrials } from "../shell/trials.ts";
 import { LocalizerCard } from "./LocalizerCard.tsx";
 import { RangeTimePanel } from "./RangeTimePanel.tsx";
 import { Rates } from "./Rates.tsx";
@@ -20,14 +20,16 @@ import { SleepModels } from "./SleepModels.tsx";
 
 const TABS = { localizers: "Localizers", estimators: "Estimators", sleep: "Sleep position" };
 
+/** False for a chest signal that was extracted elsewhere. */
+const hasRoom = ({ radars }: Trial): boolean => Boolean(radars.at(0)?.radar);
+
 /** Methods side by side on the trial that the address names, or else on the newest one. */
 export default function CompareScreen(): JSX.Element | null {
   const route = useRoute();
-  const { data, error } = useCall("listTrials", {});
+  const { trials, error } = useFinishedTrials();
   const [tab, setTab] = useRemembered<keyof typeof TABS>("compare-tab", "localizers");
   if (error) return <Notice tone="fault">{error.message}</Notice>;
-  if (!data) return null;
-  const trials = data.filter(({ state }) => state !== "recording");
+  if (!trials) return null;
   const trial =
     trials.find(({ id }) => id === route.trialId) ??
     trials.findLast(({ study }) => study === route.study) ??
@@ -40,23 +42,23 @@ export default function CompareScreen(): JSX.Element | null {
       </Empty>
     );
   }
+  const shown = hasRoom(trial) ? tab : "estimators";
   const show = (trialId: string): void =>
     navigate({ screen: "compare", study: trials.find(({ id }) => id === trialId)!.study, trialId });
   return (
     <div className="screen compare">
       <div className="toolbar">
-        <SelectField
-          label="Trial"
-          hideLabel
-          choices={trials.map(({ id, study, name }) => ({ value: id, label: `${study}: ${name}` }))}
-          value={trial.id}
-          onChange={show}
-        />
+        <SelectField label="Trial" hideLabel choices={trialChoices(trials)} value={trial.id} onChange={show} />
+        <span className="muted truncate">{trial.study}</span>
         {trial.simulated && <Badge tone="warning">Simulated</Badge>}
         <span className="spacer" />
-        <Tabs label="What to compare" tabs={TABS} value={tab} onChange={setTab} />
+        {hasRoom(trial) ? (
+          <Tabs label="What to compare" tabs={TABS} value={tab} onChange={setTab} />
+        ) : (
+          <span className="muted">One chest signal, so there is nobody to locate.</span>
+        )}
       </div>
-      {tab === "sleep" ? <SleepModels trial={trial} /> : <Methods trial={trial} tab={tab} />}
+      {shown === "sleep" ? <SleepModels trial={trial} /> : <Methods trial={trial} tab={shown} />}
     </div>
   );
 }
@@ -70,18 +72,28 @@ function Methods({ trial, tab }: { trial: Trial; tab: "localizers" | "estimators
   const [estimators, setEstimators] = useRemembered("compare-estimators", [ESTIMATORS[0].name, "e-vsdr", "fft"]);
   const [locatedBy, setLocatedBy] = useRemembered("compare-located-by", LOCALIZERS[0].name);
   const [counts, setCounts] = useRemembered<Record<string, number | undefined>>("compare-people", {});
-  const [trialId, people, hasRoom] = [trial.id, counts[trial.id], trial.radars[0].radar !== null];
-  const locating = (localizer: string): AnalysisRequest => (hasRoom ? { localizer, people } : {});
+  const [trialId, people] = [trial.id, counts[trial.id]];
+  const locating = (localizer: string): AnalysisRequest => (hasRoom(trial) ? { localizer, people } : {});
 
   return (
     <div className="with-sidebar">
       <aside className="sidebar">
         {tab === "localizers" ? (
-          <MethodChoice title="Localizers" methods={LOCALIZERS} chosen={localizers} onChange={setLocalizers} />
+          <Picks
+            title="Localizers"
+            options={LOCALIZERS.map(methodOption)}
+            chosen={localizers}
+            onChange={setLocalizers}
+          />
         ) : (
-          <MethodChoice title="Estimators" methods={ESTIMATORS} chosen={estimators} onChange={setEstimators} />
+          <Picks
+            title="Estimators"
+            options={ESTIMATORS.map(methodOption)}
+            chosen={estimators}
+            onChange={setEstimators}
+          />
         )}
-        {hasRoom && tab === "estimators" && (
+        {hasRoom(trial) && tab === "estimators" && (
           <SelectField
             label="Localizer"
             choices={LOCALIZERS.map(({ name }) => name)}
@@ -89,11 +101,11 @@ function Methods({ trial, tab }: { trial: Trial; tab: "localizers" | "estimators
             onChange={setLocatedBy}
           />
         )}
-        {hasRoom && (
+        {hasRoom(trial) && (
           <NumberField
-            label="People"
+            label="Number of people"
             hint="For methods that cannot count."
-            placeholder="Not told"
+            placeholder="Unknown"
             {...{ min: 1, max: 16, whole: true }}
             value={people ?? null}
             onChange={(count) => setCounts({ ...counts, [trialId]: count ?? undefined })}
@@ -104,8 +116,9 @@ function Methods({ trial, tab }: { trial: Trial; tab: "localizers" | "estimators
       <section className="scroll padded stack" aria-label={TABS[tab]} tabIndex={0}>
         {tab === "estimators" ? (
           <Rates trialId={trialId} request={{ ...locating(locatedBy), estimators }} />
-        ) : hasRoom ? (
+        ) : (
           <>
+            {localizers.length === 0 && <Notice>Choose a localizer on the left.</Notice>}
             <div className="localizer-cards">
               {localizers.map((name) => (
                 <LocalizerCard key={name} trialId={trialId} request={locating(name)} />
@@ -113,39 +126,8 @@ function Methods({ trial, tab }: { trial: Trial; tab: "localizers" | "estimators
             </div>
             <RangeTimePanel trialId={trialId} requests={localizers.map(locating)} />
           </>
-        ) : (
-          <Notice>
-            This trial is one chest signal that was extracted elsewhere, so there is nobody to locate. Its estimators
-            can be compared.
-          </Notice>
         )}
       </section>
     </div>
-  );
-}
-
-interface ChoiceProps {
-  title: string;
-  methods: readonly Method[];
-  chosen: string[];
-  onChange: (chosen: string[]) => void;
-}
-
-function MethodChoice({ title, methods, chosen, onChange }: ChoiceProps): JSX.Element {
-  const toggle = (name: string, isOn: boolean): void =>
-    onChange(methods.map((each) => each.name).filter((each) => (each === name ? isOn : chosen.includes(each))));
-  return (
-    <fieldset className="method-choice">
-      <legend>{title}</legend>
-      {methods.map(({ name, title: hint }) => (
-        <Checkbox
-          key={name}
-          label={name}
-          hint={hint}
-          value={chosen.includes(name)}
-          onChange={(isOn) => toggle(name, isOn)}
-        />
-      ))}
-    </fieldset>
   );
 }

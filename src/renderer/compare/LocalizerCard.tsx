@@ -49,7 +49,7 @@ function Finds({ found, taped }: LocalizerComparison): JSX.Element | null {
   const missed = taped.filter((each) => !found.some(({ participant }) => participant === each.participant));
   const lackText = (participant: string | null): string => {
     if (taped.some((each) => each.participant === participant)) return `Over ${100 * MATCH_RADIUS_M} cm`;
-    return participant === null && taped.length > 0 ? "Nobody taped near" : "Not taped";
+    return participant === null && taped.length > 0 ? "Matches nobody" : "Not taped";
   };
   if (found.length + missed.length === 0) return null;
   return (

@@ -14,6 +14,7 @@ import type { Theme } from "../plots/theme.ts";
 import { Outcome, Warnings } from "./Outcome.tsx";
 
 const [THRESHOLD_BPM] = DEFAULT_THRESHOLDS_BPM;
+const UNITS: Record<Vital, string> = { rr: "/min", hr: "bpm" };
 const TRUTH_WIDTH = 5;
 
 /** As in every report. */
@@ -73,7 +74,7 @@ function VitalRates({ vital, timeS, rates }: VitalProps): JSX.Element {
           values: (_, timesS) => timesS.map(clockText),
           incrs: [1, 5, 10, 30, 60, 300, 600, 1800, 3600, 14_400],
         }),
-        themedAxis(theme, { label: `${VITAL_TITLES[vital]}, bpm`, size: 36 }),
+        themedAxis(theme, { label: `${VITAL_TITLES[vital]}, ${UNITS[vital]}`, size: 36 }),
       ],
       series: [
         {},
@@ -82,7 +83,7 @@ function VitalRates({ vital, timeS, rates }: VitalProps): JSX.Element {
           width: TRUTH_WIDTH,
           points: { show: timeS.length === 1 },
         },
-        ...lines.map(({ name }) => ({ ...penOf(name), width: 1.5, points: { show: timeS.length === 1 } })),
+        ...lines.map(({ name }) => ({ ...penOf(name), width: 2, points: { show: timeS.length === 1 } })),
       ],
     });
     return [
@@ -100,15 +101,11 @@ function VitalRates({ vital, timeS, rates }: VitalProps): JSX.Element {
       <table className="table finds" aria-label={`${VITAL_TITLES[vital]} scores`}>
         <thead>
           <tr>
-            <th>
-              {hasTruth ? (
-                <Key title="Truth" stroke="var(--muted)" width={TRUTH_WIDTH} opacity={0.45} />
-              ) : (
-                "No truth to score against"
-              )}
+            <th>Method</th>
+            <th className="number">
+              Within {THRESHOLD_BPM} {UNITS[vital]}
             </th>
-            <th className="number">&lt; {THRESHOLD_BPM} bpm off</th>
-            <th className="number">RMSE, bpm</th>
+            <th className="number">RMSE, {UNITS[vital]}</th>
             <th className="number">Coverage</th>
           </tr>
         </thead>
@@ -119,10 +116,19 @@ function VitalRates({ vital, timeS, rates }: VitalProps): JSX.Element {
                 <Key title={name} {...penOf(name)} />
               </td>
               <td className="number">{percentText(scores.successRate[THRESHOLD_BPM])}</td>
-              <td className="number">{numberText(scores.rmse)}</td>
+              <td className="number">{numberText(scores.rmse, 2)}</td>
               <td className="number">{percentText(scores.coverage)}</td>
             </tr>
           ))}
+          <tr>
+            <td colSpan={4} className="muted">
+              {hasTruth ? (
+                <Key title="Truth" stroke="var(--muted)" width={TRUTH_WIDTH} opacity={0.45} />
+              ) : (
+                "There is no truth to score against."
+              )}
+            </td>
+          </tr>
         </tbody>
       </table>
     </div>

@@ -32,7 +32,9 @@ export function SleepModels({ trial }: { trial: Trial }): JSX.Element {
         {applied ? (
           <Applied applied={applied} trial={trial} />
         ) : (
-          <p className="muted">No model has been applied to this trial.</p>
+          <p className="muted">
+            No model has been applied to this trial. {models.length > 0 ? "Apply" : "Train"} one on the left.
+          </p>
         )}
       </section>
     </div>
@@ -56,8 +58,8 @@ function Training(props: { study: string }): JSX.Element {
     >
       <b>Train a model</b>
       <p className="muted">
-        It learns back from side on a study's trials that are labelled Supine, Left side or Right side in Review, and
-        needs at least {FEWEST_PARTICIPANTS} participants in each position. The method is that of Alizadeh et al.
+        A model tells lying on the back from lying on a side (Alizadeh et al.). It learns from spans that are labelled
+        Supine, Left side or Right side in Review, of at least {FEWEST_PARTICIPANTS} participants in each position.
       </p>
       <div className="row fields">
         <SelectField label="Study" choices={studies} value={study} onChange={setStudy} />
@@ -166,7 +168,7 @@ function Applied({ applied, trial }: { applied: AppliedPostures; trial: Trial })
           See it in Review
         </Button>
         <Button tone="quiet" onClick={() => attempt(() => call("clearPostures", { trialId }))}>
-          Take them away
+          Remove the positions
         </Button>
       </div>
     </>

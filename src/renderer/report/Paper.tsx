@@ -9,8 +9,8 @@ h2 { scroll-margin-top: 12px; }
 figure { position: relative; }
 button { padding: 0; border: 0; background: none; color: #0b6e8a; font: inherit; text-align: left;
   text-decoration: underline; cursor: pointer; }
-.tools { position: absolute; top: -16px; right: 0; display: flex; gap: 12px; padding: 0 4px; font-size: 12px; opacity: 0; }
-figure:is(:hover, :focus-within) .tools { opacity: 1; }
+.tools { position: absolute; top: -16px; right: 0; display: flex; gap: 12px; padding: 0 4px; font-size: 12px; }
+figure:not(:hover, :focus-within) .tools button { color: #55626d; text-decoration: none; }
 circle[data-moment] { pointer-events: all; cursor: pointer; }
 circle[data-moment]:hover { stroke: #000; stroke-width: 1.2; }
 `;

@@ -1,15 +1,17 @@
 import { Download, FileText, Hourglass, List } from "lucide-react";
 import { type JSX, useEffect, useLayoutEffect, useRef, useState } from "react";
-import { REPORT_FORMATS, type ReportOutput } from "#shared/report.ts";
+import type { ReportOutput } from "#shared/report.ts";
 import { Button } from "../controls/Button.tsx";
-import { Menu, type MenuItem } from "../controls/Menu.tsx";
+import { Menu } from "../controls/Menu.tsx";
 import { Empty, Notice } from "../controls/Notice.tsx";
 import { call, CallError, queryClient, useCall } from "../host/api.ts";
 import { navigate } from "../shell/route.ts";
 import { saveFile } from "../shell/saving.ts";
 import { useShortcuts } from "../shell/shortcuts.tsx";
+import { useTasks } from "../shell/tasks.ts";
 import { attempt } from "../shell/toasts.tsx";
 import type { FullRequest } from "./choices.ts";
+import { otherExports, tableExports } from "./exports.ts";
 import { Paper, type PaperHandle } from "./Paper.tsx";
 
 /** Long enough to tick a few boxes without starting an analysis for each. */
@@ -38,23 +40,10 @@ export function Preview({ request }: { request: FullRequest }): JSX.Element {
     .flatMap((block) => (block.kind === "heading" && block.level === 2 ? block.text : []))
     .map((label, i) => ({ label, run: () => paper.current?.goToSection(i) }));
 
-  const save = async (output: ReportOutput, part: string = "report"): Promise<void> => {
+  const save = async (output: ReportOutput, part = "report"): Promise<void> => {
     const name = `${study} ${part}.${output.format}`;
     await saveFile(name, (path) => call("exportReport", { request: settled, output, path }));
   };
-  const item = (output: Exclude<ReportOutput, { figure: string }>, hint: string, part?: string): MenuItem => ({
-    label: REPORT_FORMATS[output.format] + (part ? ` of ${part}` : ""),
-    hint,
-    run: () => save(output, part),
-  });
-  const exports = [
-    item({ format: "html" }, "One self-contained file"),
-    item({ format: "xlsx" }, "Every table, unrounded"),
-    item({ format: "csv", table: "scores" }, "By study, group, participant and trial", "scores"),
-    item({ format: "csv", table: "windows" }, "Each estimate beside its truth", "windows"),
-    item({ format: "json" }, "Every figure, for programs"),
-    item({ format: "tex" }, "The summary table"),
-  ];
   useShortcuts("Report", [{ keys: "Mod+S", does: "Export the PDF", run: () => isReady && save({ format: "pdf" }) }]);
 
   const body = (): JSX.Element => {
@@ -74,13 +63,7 @@ export function Preview({ request }: { request: FullRequest }): JSX.Element {
         </Notice>
       );
     }
-    if (!report.data) {
-      return (
-        <Empty icon={Hourglass} title="Making the report">
-          Missing analyses are being run. Their progress is at the foot of the window, and you can work on meanwhile.
-        </Empty>
-      );
-    }
+    if (!report.data) return <Making />;
     return (
       <div className="report-desk" aria-busy={isBusy}>
         <Paper
@@ -97,12 +80,11 @@ export function Preview({ request }: { request: FullRequest }): JSX.Element {
       <div className="toolbar">
         <Menu label="Go to" icon={List} disabled={!isShown} items={sections} />
         <output className="muted truncate">
-          {isBusy
-            ? "Updating the report…"
-            : isReady && "Click an outlier to open it in Review. Point at a plot to save it."}
+          {isBusy ? "Updating the report…" : isReady && "Click an outlier to open it in Review."}
         </output>
         <span className="spacer" />
-        <Menu label="Other formats" disabled={!isReady} items={exports} />
+        <Menu label="CSV" disabled={!isReady} items={tableExports(save)} />
+        <Menu label="Other formats" disabled={!isReady} items={otherExports(save)} />
         <Button
           tone="primary"
           icon={Download}
@@ -121,6 +103,19 @@ export function Preview({ request }: { request: FullRequest }): JSX.Element {
         {body()}
       </section>
     </div>
+  );
+}
+
+function Making(): JSX.Element {
+  const progress = useTasks().at(-1)?.progress ?? undefined;
+  return (
+    <Empty
+      icon={Hourglass}
+      title="Making the report"
+      actions={<progress aria-label="Making the report" value={progress} />}
+    >
+      Missing analyses are run once, and kept. You can work on other screens meanwhile.
+    </Empty>
   );
 }
 

@@ -8,44 +8,40 @@ import { Empty, Notice } from "../controls/Notice.tsx";
 import { useCall } from "../host/api.ts";
 import { navigate, useRoute } from "../shell/route.ts";
 import { useRemembered } from "../shell/store.ts";
+import { useFinishedTrials } from "../shell/trials.ts";
 import { FIRST_CHOICES, requestOf } from "./choices.ts";
 import { Preview } from "./Preview.tsx";
 import { Sidebar } from "./Sidebar.tsx";
 
 export default function ReportScreen(): JSX.Element | null {
   const route = useRoute();
-  const { data, error } = useCall("listTrials", {});
-  if (!data) return error && <Notice tone="fault">{error.message}</Notice>;
+  const { trials: finished, error } = useFinishedTrials();
+  const known = useCall("listStudies", {}).data;
+  if (!finished || !known) return error && <Notice tone="fault">{error.message}</Notice>;
 
-  const trials = data.filter(({ state }) => state !== "recording");
-  const studies = [...new Set(trials.map(({ study }) => study))].sort();
-  const inView = trials.find(({ study }) => study === route.study) ?? trials.find(({ id }) => id === route.trialId);
-  const study = (inView ?? trials.at(-1))?.study;
-  if (study === undefined) {
-    return (
-      <Empty
-        icon={FileText}
-        title="Nothing to report yet"
-        actions={<Button onClick={() => navigate({ screen: "studies" })}>Go to Studies</Button>}
-      >
-        Record or import a trial with a contact reference, and its scores will appear here.
-      </Empty>
-    );
-  }
+  const studies = [...new Set(finished.map(({ study }) => study))].sort();
+  const inView = finished.find(({ id }) => id === route.trialId) ?? finished.at(-1);
+  const study = known.find(({ name }) => name === route.study)?.name ?? inView?.study;
+  const trials = finished.filter((trial) => trial.study === study);
+  if (study !== undefined && trials.length > 0) return <StudyReport key={study} {...{ study, studies, trials }} />;
   return (
-    <StudyReport key={study} study={study} studies={studies} trials={trials.filter((trial) => trial.study === study)} />
+    <Empty
+      icon={FileText}
+      title={study === undefined ? "Nothing to report yet" : `Nothing to report yet in ${study}`}
+      actions={<Button onClick={() => navigate({ screen: "studies", study })}>Go to Studies</Button>}
+    >
+      Record or import a trial with a contact reference, and its scores will appear here.
+    </Empty>
   );
 }
 
-function StudyReport({
-  study,
-  studies,
-  trials,
-}: {
+interface StudyProps {
   study: string;
   studies: string[];
   trials: Trial[];
-}): JSX.Element | null {
+}
+
+function StudyReport({ study, studies, trials }: StudyProps): JSX.Element | null {
   const [choices, setChoices] = useRemembered(`report ${study}`, FIRST_CHOICES);
   const { data: offered, error } = useCall("reportChoices", { study });
   if (!offered) return error && <Notice tone="fault">{error.message}</Notice>;

@@ -10,10 +10,20 @@ import type { Trial } from "#shared/trial.ts";
 import { AnalysisDialog } from "../analysis/AnalysisDialog.tsx";
 import { Button } from "../controls/Button.tsx";
 import { Checkbox, SelectField } from "../controls/fields.tsx";
+import { methodOption, Picks } from "../controls/Picks.tsx";
 import { AttachDialog } from "./AttachDialog.tsx";
 import { attachedTo, type Choices, type FullRequest } from "./choices.ts";
-import { Picks } from "./Picks.tsx";
 import { Thresholds } from "./Thresholds.tsx";
+
+const GROUPING_CHOICES = GROUPINGS.map((value) => ({
+  value,
+  label: value === "none" ? "Nothing" : value[0].toUpperCase() + value.slice(1),
+}));
+
+const TRUTH_CHOICES = [
+  { value: "counted", label: "Counting" },
+  { value: "spectral", label: "Spectrum" },
+] as const;
 
 interface Props {
   trials: Trial[];
@@ -48,7 +58,7 @@ export function Sidebar({ trials, offered, choices, request, onChange }: Props):
         title="Methods"
         twoColumns
         options={[
-          ...ESTIMATORS.map(({ name, title }) => ({ value: name, label: name, hint: title })),
+          ...ESTIMATORS.map(methodOption),
           ...attached.map((name) => ({ value: name, label: name, hint: "Attached estimates" })),
         ]}
         chosen={methods}
@@ -78,19 +88,19 @@ export function Sidebar({ trials, offered, choices, request, onChange }: Props):
       <div className="form-grid two">
         <SelectField
           label="Group by"
-          choices={GROUPINGS}
+          choices={GROUPING_CHOICES}
           value={choices.groupBy}
           onChange={(groupBy) => onChange({ groupBy })}
         />
         <SelectField
-          label="Truth"
-          choices={["counted", "spectral"]}
+          label="True rate from"
+          choices={TRUTH_CHOICES}
           value={choices.truth}
           onChange={(truth) => onChange({ truth })}
         />
       </div>
       <fieldset>
-        <legend>A success is an error below (per minute)</legend>
+        <legend>Count as right if within (per minute)</legend>
         <div className="form-grid two">
           {(["hr", "rr"] as const).map((vital) => (
             <Thresholds
@@ -136,7 +146,7 @@ function Localizers({ request, onChange }: Pick<Props, "request" | "onChange">):
         <Picks
           title="Other localizers"
           twoColumns
-          options={others.map(({ name, title }) => ({ value: name, label: name, hint: title }))}
+          options={others.map(methodOption)}
           chosen={chosen}
           onChange={(otherLocalizers) => onChange({ otherLocalizers })}
         />

@@ -3,11 +3,12 @@ import { unitCodes } from "#core/phantom/drive.ts";
 import type { Scene } from "#core/simulate/scene.ts";
 import { Dialog } from "../controls/Dialog.tsx";
 import { NumberField, SelectField, TextField } from "../controls/fields.tsx";
-import { call, useCall } from "../host/api.ts";
+import { call } from "../host/api.ts";
 import { navigate, useRoute } from "../shell/route.ts";
+import { trialChoices, useFinishedTrials } from "../shell/trials.ts";
 
 export function AttachDriveDialog({ scene, onClose }: { scene: Scene; onClose: () => void }): JSX.Element | null {
-  const trials = useCall("listTrials", {}).data?.filter(({ state }) => state !== "recording");
+  const { trials } = useFinishedTrials();
   const [trialId, setTrialId] = useState(useRoute().trialId);
   const [offsetS, setOffsetS] = useState(0);
   const [typed, setTyped] = useState<string[]>();
@@ -31,7 +32,7 @@ export function AttachDriveDialog({ scene, onClose }: { scene: Scene; onClose: (
       <div className="stack">
         <SelectField
           label="Trial recorded against the phantom"
-          choices={trials.map(({ id, study, name }) => ({ value: id, label: `${study}: ${name}` }))}
+          choices={trialChoices(trials)}
           value={trial.id}
           onChange={(id) => {
             setTrialId(id);

@@ -47,7 +47,9 @@ export function FloorPlan({ scene }: { scene: Scene }): JSX.Element {
         {[-60, -30, 0, 30, 60].map((azimuthDeg) => (
           <g key={azimuthDeg} className="grid">
             <path d={`M0,0L${pointOf({ rangeM: RADIUS / scale, azimuthDeg })}`} />
-            <text transform={at({ rangeM: (RADIUS + 11) / scale, azimuthDeg })}>{numberText(azimuthDeg, 0)}°</text>
+            <text transform={at({ rangeM: (RADIUS + 8 + Math.abs(azimuthDeg) / 7) / scale, azimuthDeg })}>
+              {numberText(azimuthDeg, 0)}°
+            </text>
           </g>
         ))}
         {radars.map(({ pose }, i) => (

@@ -5,31 +5,20 @@ import type { SceneEntry } from "#shared/contract/scenes.ts";
 import { sceneSchema } from "#shared/scene.ts";
 import { Button } from "../controls/Button.tsx";
 import { confirm } from "../controls/confirm.tsx";
-import { Dialog } from "../controls/Dialog.tsx";
-import { TextField } from "../controls/fields.tsx";
 import { Menu } from "../controls/Menu.tsx";
 import { Badge, Notice } from "../controls/Notice.tsx";
 import { Tabs } from "../controls/Tabs.tsx";
-import { call, useCall } from "../host/api.ts";
-import { navigate } from "../shell/route.ts";
+import { call } from "../host/api.ts";
 import { saveFile } from "../shell/saving.ts";
-import { createStore, useRemembered } from "../shell/store.ts";
-import { attempt, showToast } from "../shell/toasts.tsx";
+import { useRemembered } from "../shell/store.ts";
+import { attempt } from "../shell/toasts.tsx";
+import { CaptureDialog, NameDialog, TrialDialog } from "./dialogs.tsx";
+import { drafts, setDraft } from "./drafts.ts";
 import { FIELD_WORDS, type FieldName } from "./field-words.ts";
 import { PhantomForm } from "./PhantomForm.tsx";
 import { SceneForm } from "./SceneForm.tsx";
 
 const TABS = { room: "Room", phantom: "Phantom" };
-
-/** Edits that are not saved yet outlast a look at another screen. A recording is too large for the page's storage. */
-const drafts = createStore(new Map<string, Scene>());
-
-function setDraft(name: string, scene: Scene | null): void {
-  const next = new Map(drafts.get());
-  if (scene) next.set(name, scene);
-  else next.delete(name);
-  drafts.set(next);
-}
 
 /** What is wrong between fields that are each in order, such as an end before its start. */
 function faultOf(scene: Scene): string | undefined {
@@ -46,7 +35,7 @@ export function SceneEditor({ entry, onShow }: { entry: SceneEntry; onShow: (nam
   const draft = drafts.use().get(name);
   const scene = draft ?? entry.scene;
   const [tab, setTab] = useRemembered<keyof typeof TABS>("simulate-tab", "room");
-  const [dialog, setDialog] = useState<"copy" | "rename" | "trial">();
+  const [dialog, setDialog] = useState<"copy" | "rename" | "trial" | "capture">();
   const body = useRef<HTMLDivElement>(null);
   const fault = faultOf(scene);
   const isValid = (): boolean =>
@@ -66,14 +55,11 @@ export function SceneEditor({ entry, onShow }: { entry: SceneEntry; onShow: (nam
     setDraft(name, null);
     onShow();
   };
-  const exportCapture = async (path: string): Promise<void> => {
-    for (const text of await call("exportCapture", { scene, path })) showToast({ text });
-  };
   const more = [
     {
       label: "Export as a capture…",
       hint: "With its profile and truth",
-      run: checked(() => saveFile(`${name}.zip`, exportCapture)),
+      run: checked(() => setDialog("capture")),
     },
     {
       label: "Export as a scene file…",
@@ -120,53 +106,8 @@ export function SceneEditor({ entry, onShow }: { entry: SceneEntry; onShow: (nam
       {dialog === "rename" && (
         <NameDialog title="Rename the scene" initial={name} onSave={(to) => saveAs(to, name)} onClose={onClose} />
       )}
+      {dialog === "capture" && <CaptureDialog sceneName={name} scene={scene} onClose={onClose} />}
       {dialog === "trial" && <TrialDialog sceneName={name} scene={scene} onClose={onClose} />}
     </div>
-  );
-}
-
-interface NameDialogProps {
-  title: string;
-  initial: string;
-  onSave: (name: string) => Promise<void>;
-  onClose: () => void;
-}
-
-export function NameDialog({ title, initial, onSave, onClose }: NameDialogProps): JSX.Element {
-  const [name, setName] = useState(initial);
-  return (
-    <Dialog title={title} onClose={onClose} submit={{ label: "Save", run: () => onSave(name) }}>
-      <TextField label="Name" required value={name} onChange={setName} />
-    </Dialog>
-  );
-}
-
-function TrialDialog({
-  sceneName,
-  scene,
-  onClose,
-}: {
-  sceneName: string;
-  scene: Scene;
-  onClose: () => void;
-}): JSX.Element {
-  const studies = useCall("listStudies", {}).data?.map(({ name }) => name);
-  const [study, setStudy] = useState("Simulations");
-  const [name, setName] = useState(sceneName);
-  // It runs behind the closed dialog, where its progress shows and it can be cancelled.
-  const run = (): void =>
-    attempt(async () => {
-      const trial = await call("simulateTrial", { scene, study, name });
-      const open = (): void => navigate({ screen: "review", study: trial.study, trialId: trial.id });
-      showToast({ text: `${trial.name} is now a trial of ${trial.study}.`, action: { label: "Review it", run: open } });
-    });
-  return (
-    <Dialog title="Make a simulated trial" onClose={onClose} submit={{ label: "Simulate", run }}>
-      <div className="stack">
-        <TextField label="Study" required suggestions={studies} value={study} onChange={setStudy} />
-        <TextField label="Trial's name" required value={name} onChange={setName} />
-        <small>It comes with each person's contact sensors, and their true positions, postures and apneas.</small>
-      </div>
-    </Dialog>
   );
 }

@@ -7,12 +7,15 @@ import { call, useCall } from "../host/api.ts";
 import { host } from "../host/host.ts";
 import { hrefOf, navigate, useRoute } from "../shell/route.ts";
 import { attempt } from "../shell/toasts.tsx";
-import { NameDialog, SceneEditor } from "./SceneEditor.tsx";
+import { NameDialog } from "./dialogs.tsx";
+import { drafts } from "./drafts.ts";
+import { SceneEditor } from "./SceneEditor.tsx";
 
 export default function SimulateScreen(): JSX.Element | null {
   const route = useRoute();
   const { data: scenes, error, isFetching } = useCall("listScenes", {});
   const [isNaming, setIsNaming] = useState(false);
+  const unsaved = drafts.use();
   if (error) return <Notice tone="fault">{error.message}</Notice>;
   if (!scenes) return null;
   const entry = scenes.find(({ name }) => name === route.view) ?? (isFetching ? undefined : scenes[0]);
@@ -31,7 +34,8 @@ export default function SimulateScreen(): JSX.Element | null {
         <nav className="choice-list" aria-label="Scenes">
           {scenes.map(({ name, builtIn }) => (
             <a key={name} href={hrefOf({ ...route, view: name })} aria-current={name === entry?.name} title={name}>
-              <span className="truncate">{name}</span> {builtIn && <small>built in</small>}
+              <span className="truncate">{name}</span>{" "}
+              {unsaved.has(name) ? <small>not saved</small> : builtIn && <small>built in</small>}
             </a>
           ))}
         </nav>

@@ -21,7 +21,7 @@ export const FIELD_WORDS = {
   inPhaseOnly: { label: "The I channel alone" },
   durationS: { label: "Duration", unit: "s" },
   seed: { label: "Seed", hint: "The same seed gives the same data." },
-  snrDb: { label: "SNR", unit: "dB", hint: "Of strength 1, in one sample of one chirp." },
+  snrDb: { label: "SNR", unit: "dB", hint: "Of an echo of strength 1, per sample." },
   antennaGainErrorDb: { label: "Antenna gain error", unit: "dB" },
   antennaPhaseErrorDeg: { label: "Antenna phase error", unit: "°" },
   lostFrameShare: { label: "Share of frames lost" },

@@ -1,5 +1,6 @@
 import type { JSX } from "react";
-import { Checkbox } from "../controls/fields.tsx";
+import type { Method } from "#core/method.ts";
+import { Checkbox } from "./fields.tsx";
 
 interface PicksProps {
   title: string;
@@ -9,13 +10,20 @@ interface PicksProps {
   twoColumns?: boolean;
 }
 
+/** A method as an option: its name, and on pointing at it its title and source. */
+export function methodOption({ name, title, citation }: Method): PicksProps["options"][number] {
+  return { value: name, label: name, hint: citation ? `${title}\n${citation}` : title };
+}
+
+/** Boxes to tick. What is chosen keeps the order of the options. */
 export function Picks({ title, options, chosen, onChange, twoColumns }: PicksProps): JSX.Element {
   const values = options.map(({ value }) => value);
   return (
-    <fieldset className="report-picks" aria-label={title}>
+    <fieldset className={twoColumns ? "picks two" : "picks"} aria-label={title}>
       <legend className="row">
-        {title} ({chosen.length} of {options.length})
-        <span className="spacer" />
+        <span className="spacer">
+          {title} ({chosen.length} of {options.length})
+        </span>
         <button type="button" className="link" onClick={() => onChange(values)}>
           All
         </button>
@@ -23,7 +31,7 @@ export function Picks({ title, options, chosen, onChange, twoColumns }: PicksPro
           None
         </button>
       </legend>
-      <div className={twoColumns ? "picks two" : "picks"}>
+      <div>
         {options.map(({ value, label, hint }) => (
           <Checkbox
             key={value}

@@ -1,0 +1,40 @@
+import { REPORT_FORMATS, type ReportOutput, SHEET_NAMES } from "#shared/report.ts";
+import type { MenuItem } from "../controls/Menu.tsx";
+
+/** `part` goes into the file's name. */
+type Save = (output: ReportOutput, part?: string) => Promise<void>;
+
+const TABLES: Record<(typeof SHEET_NAMES)[number], { label: string; hint: string }> = {
+  scores: { label: "Scores", hint: "By study, group, participant and trial" },
+  "participant-means": { label: "Means over participants", hint: "With their intervals" },
+  comparisons: { label: "Comparisons", hint: "Each method against the baseline" },
+  "error-cdf": { label: "Error distribution", hint: "The points of each curve" },
+  "left-out": { label: "Time left out", hint: "Each stretch, and why" },
+  localization: { label: "Localization", hint: "By trial" },
+  localizers: { label: "Localizers", hint: "Those that are compared" },
+  apnea: { label: "Apnea", hint: "By method" },
+  "sleep-position": { label: "Sleep position", hint: "The confusion matrix" },
+  inputs: { label: "Inputs", hint: "With their checksums" },
+  windows: { label: "Windows", hint: "Each estimate beside its truth" },
+};
+
+const HINTS = {
+  html: "One self-contained file",
+  xlsx: "Every table, unrounded",
+  json: "Every number, for programs",
+  tex: "The summary table",
+};
+
+export function tableExports(save: Save): MenuItem[] {
+  return SHEET_NAMES.map((table) => ({ ...TABLES[table], run: () => save({ format: "csv", table }, table) }));
+}
+
+export function otherExports(save: Save): MenuItem[] {
+  const documents = (Object.keys(HINTS) as (keyof typeof HINTS)[]).map((format) => ({
+    label: REPORT_FORMATS[format],
+    hint: HINTS[format],
+    run: () => save({ format }),
+  }));
+  const plots = { label: "Every plot", hint: "SVG, PNG and PDF, zipped", run: () => save({ format: "zip" }, "plots") };
+  return [...documents, plots];
+}
