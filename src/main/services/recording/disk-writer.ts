@@ -3,6 +3,7 @@ import { Worker } from "node:worker_threads";
 import { messageOf } from "#core/errors.ts";
 import { hostTimeS } from "../../devices/device.ts";
 import { workerPath } from "../../package.ts";
+import { STEADY_HEAP } from "../../workers/steady-heap.ts";
 import type { Batch, WriterMessage, WriterReply } from "../../workers/writer-worker.ts";
 
 /** Twenty seconds of the fastest capture card. A disk that is further behind will not catch up. */
@@ -30,7 +31,7 @@ export class DiskWriter {
 
   /** A thread can take seconds to load on a busy computer, so a trial begins only once it has. */
   static async start(): Promise<DiskWriter> {
-    const worker = new Worker(workerPath("workers/writer-worker"));
+    const worker = new Worker(workerPath("workers/writer-worker"), { resourceLimits: STEADY_HEAP });
     await once(worker, "message");
     return new DiskWriter(worker);
   }

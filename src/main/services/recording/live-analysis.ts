@@ -4,6 +4,7 @@ import type { LiveSetup, LiveView } from "#core/pipeline/live.ts";
 import { hostTimeS } from "../../devices/device.ts";
 import { workerPath } from "../../package.ts";
 import type { LiveMessage, LiveWorkerData } from "../../workers/live-worker.ts";
+import { STEADY_HEAP } from "../../workers/steady-heap.ts";
 import type { Block, Feed, FeedListener } from "./feed.ts";
 
 /** An analysis that is this many blocks behind misses the next ones. The recording misses nothing. */
@@ -52,6 +53,7 @@ export class LiveAnalysis implements FeedListener {
     const waiting = new Int32Array(new SharedArrayBuffer(4));
     const worker = new Worker(workerPath("workers/live-worker"), {
       workerData: { setup, waiting } satisfies LiveWorkerData,
+      resourceLimits: STEADY_HEAP,
     });
     worker.on("message", (view: LiveView) => this.#answer(view));
     worker.on("error", (error) => {
