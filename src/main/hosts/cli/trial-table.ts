@@ -8,7 +8,7 @@ export function trialTable(trials: readonly Trial[]): string {
     trial.id,
     trial.study,
     trial.simulated ? `${trial.name} (simulated)` : trial.name,
-    trial.state,
+    trial.deletedAt ? "in the bin" : trial.state,
     clockText(trial.durationS),
     String(trial.radars.reduce((lost, radar) => lost + radar.lostFrames, 0)),
     trial.participants.join(", "),

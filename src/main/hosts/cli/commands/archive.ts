@@ -3,7 +3,6 @@ import { ARCHIVE_EXTENSION, isArchiveName } from "#shared/keeping.ts";
 import { openCancellable } from "../cancelling.ts";
 import { addCommand, type CommonOptions } from "../options.ts";
 import { printResult, printWarnings } from "../output.ts";
-import { trialTable } from "../trial-table.ts";
 
 export function register(program: Command): void {
   addCommand(program, "archive <study>", "write a study as one file, which `import` opens in another workspace")
@@ -15,15 +14,6 @@ export function register(program: Command): void {
       printWarnings(written.warnings);
       printResult(options, written, () => written.files.join("\n"));
     });
-}
-
-/** What `import` does with an archive. */
-export async function importArchive(path: string, options: CommonOptions & { study?: string }): Promise<void> {
-  const { openArchive } = await import("../../../services/archiving.ts");
-  using context = await openCancellable(options);
-  const { trials, warnings } = await openArchive(context, path, options.study);
-  printWarnings(warnings);
-  printResult(options, trials, () => trialTable(trials));
 }
 
 function archivePath(path: string): string {

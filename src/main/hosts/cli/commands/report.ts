@@ -38,7 +38,7 @@ export function register(program: Command): void {
   )
     .option("--out <file>", `${EXTENSIONS}; repeatable`, repeatable(reportPath))
     .option("--table <name>", `the table of a .csv: ${SHEET_NAMES.join(", ")} (default: scores)`, oneOf(SHEET_NAMES))
-    .option("--plots <dir>", "also save each plot there, as SVG and PNG")
+    .option("--plots <dir>", "also save each plot there, as SVG, PNG and PDF")
     .option("--trials <a,b>", "their ids (default: all)", listOf(nonEmpty))
     .option(
       "--attached <name>",
