@@ -14,11 +14,14 @@ export type LiveMessage = { stream: number; firstIndex: number; values: Float32A
 
 /** Without radar frames the view still comes, for the sensors' sake. */
 const LONGEST_WAIT_MS = 200;
+/** The eye needs no more, and drawing each frame of a faster radar would take the processor from its recording. */
+const VIEWS_HZ = 20;
 /** Breathing is smooth at this rate, and a sensor's own would be most of what is sent and drawn. */
 const BREATH_SHOWN_HZ = 16;
 
 const { setup, waiting } = workerData as LiveWorkerData;
 const monitor = new LiveMonitor(setup);
+const framesPerView = Math.max(1, Math.floor(setup.radars[0].frameRateHz / VIEWS_HZ));
 let shownFrames = 0;
 let requested: NodeJS.Timeout | undefined;
 
@@ -38,5 +41,5 @@ parentPort!.on("message", (message: LiveMessage) => {
     Atomics.sub(waiting, 0, 1);
     monitor.push(message.stream, message.firstIndex, message.values, message.arrivedAtMs);
   }
-  if (requested && monitor.frames > shownFrames) sendView();
+  if (requested && monitor.frames >= shownFrames + framesPerView) sendView();
 });
