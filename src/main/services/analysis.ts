@@ -11,6 +11,7 @@ import { getTrial } from "../store/trials.ts";
 import { trialDir } from "../store/workspace.ts";
 import { type JobControl, runJob } from "../workers/pool.ts";
 import type { Context } from "./context.ts";
+import { inTurn } from "./in-turn.ts";
 import { splitTask, type Task } from "./tasks.ts";
 
 export function listAnalyses({ workspace }: Context, trialId: string): AnalysisEntry[] {
@@ -34,7 +35,9 @@ export async function analyzeTrials(
   const analyzePending = async (whole: Task): Promise<void> => {
     const parts = splitTask(whole, pending.length);
     const runs = pending.map(async (trial, i) => {
-      await runMissing(context, trial, request, parts[i]).catch((error) => errors.set(trial.id, messageOf(error)));
+      const name = JSON.stringify([trialDir(context.workspace, trial.id), requestsFor(trial, request)]);
+      const run = (): Promise<void> => runMissing(context, trial, request, parts[i]);
+      await inTurn(name, whole.signal, run).catch((error) => errors.set(trial.id, messageOf(error)));
       parts[i].onProgress(1);
     });
     await Promise.all(runs);
@@ -80,6 +83,7 @@ async function runMissing(
   requireFinished(trial);
   const found = lookUp(context, trial, request);
   const missing = requestsFor(trial, request).filter((_, i) => !found[i]);
+  if (missing.length === 0) return;
   const estimators = missing.map(estimatorOf);
   const job = { trialDir: trialDir(context.workspace, trial.id), request: { ...request, estimators } };
   const analysis = await runJob("analysis", "analyzeStored", job, control);

@@ -14,6 +14,7 @@ import { getTrial } from "../store/trials.ts";
 import { readWaveform } from "../store/waveforms.ts";
 import { trialDir, type Workspace } from "../store/workspace.ts";
 import { type JobControl, runJob } from "../workers/pool.ts";
+import { inTurn } from "./in-turn.ts";
 
 export interface TrialTruth {
   annotations: Annotations;
@@ -79,9 +80,7 @@ export function listReferences(workspace: Workspace, trialId: string): Reference
   });
 }
 
-/** Digests that are being made, so that two callers share one worker. */
-const underWay = new Map<string, Promise<Digest>>();
-
+/** A waveform's events and envelope, which are worked out the first time that they are asked for. */
 export async function digestOf(
   workspace: Workspace,
   trial: Trial,
@@ -92,19 +91,12 @@ export async function digestOf(
   requireFinished(trial);
   const checksum = trial.references.find(({ id }) => id === referenceId)?.checksum;
   const key = { trialId: trial.id, referenceId, madeFrom: `${DETECTION_VERSION} ${inverted ?? "auto"} ${checksum}` };
-  const stored = findDigest(workspace, key);
-  if (stored) return stored;
-
   const job = { trialDir: trialDir(workspace, trial.id), referenceId, inverted };
-  const name = JSON.stringify([job, key.madeFrom]);
-  const making =
-    underWay.get(name) ??
-    runJob("truth", "digestWaveform", job, { signal })
-      .then((digest) => {
-        if (workspace.db.open) saveDigest(workspace, key, digest);
-        return digest;
-      })
-      .finally(() => underWay.delete(name));
-  underWay.set(name, making);
-  return making;
+  return inTurn(JSON.stringify(job), signal, async () => {
+    const stored = findDigest(workspace, key);
+    if (stored) return stored;
+    const digest = await runJob("truth", "digestWaveform", job, { signal });
+    if (workspace.db.open) saveDigest(workspace, key, digest);
+    return digest;
+  });
 }
