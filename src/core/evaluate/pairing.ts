@@ -7,8 +7,9 @@ const SAME_TIME_S = 1e-6;
 
 /** The usual distance between ascending times, whatever gaps and repeats they have. 0 for a single time. */
 function usualStepS(timeS: readonly number[]): number {
-  const steps = timeS.slice(1).map((time, i) => time - timeS[i]);
-  const forward = steps.filter((step) => step > SAME_TIME_S);
+  const forward: number[] = [];
+  for (let i = 1; i < timeS.length; i++)
+    if (timeS[i] - timeS[i - 1] > SAME_TIME_S) forward.push(timeS[i] - timeS[i - 1]);
   return forward.length > 0 ? median(forward) : 0;
 }
 

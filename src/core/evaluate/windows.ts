@@ -64,8 +64,10 @@ export function scoredTimesS(durationS: number, windowsS: readonly number[], ste
   const steps = (fromS: number, toS: number): number => Math.floor((toS - fromS) / stepS + 1e-6);
   const firstS = Math.max(...windowsS);
   const lastS = Math.min(...windowsS.map((windowS) => windowS + (steps(windowS, durationS) + 0.5) * stepS));
-  return Array.from({ length: steps(firstS, lastS) + 1 }, (_, i) => Number((firstS + i * stepS).toFixed(6)));
+  return Array.from({ length: steps(firstS, lastS) + 1 }, (_, i) => toMicroseconds(firstS + i * stepS));
 }
+
+const toMicroseconds = (timeS: number): number => (Number.isInteger(timeS) ? timeS : Number(timeS.toFixed(6)));
 
 /**
  * Sets each method's estimates beside the truth over the very window that the estimate covers.
@@ -89,7 +91,7 @@ export function pairWindows(vital: Vital, entrants: readonly Entrant[], context:
       const window = { startS: endS - windowS, endS };
       const rate = trueRate(windowS, window);
       if (rate.bpm === null) leftOut[i] ??= whyNoTruth(rate.reason, window);
-      else if (coveredS(lost, window) > MOST_LOST_SHARE * windowS) leftOut[i] ??= "Radar data lost";
+      else if (lost.length > 0 && coveredS(lost, window) > MOST_LOST_SHARE * windowS) leftOut[i] ??= "Radar data lost";
       else truthBpm[i] = rate.bpm;
 
       if (!isGiven) return series;

@@ -12,14 +12,12 @@ import { loadAnalysis } from "../store/analyses.ts";
 import { listAnnotations } from "../store/annotations.ts";
 import { openSignals } from "../store/trial-lifecycle.ts";
 import { getTrial } from "../store/trials.ts";
-import { readExcerpt } from "../store/waveforms.ts";
+import { type Excerpt, readExcerpt } from "../store/waveforms.ts";
 import { searchAlignment } from "./aligning.ts";
 import type { Context } from "./context.ts";
 import { digestOf } from "./truth.ts";
 
-/** A view of more samples than this is drawn from the stored envelope. */
-const MOST_SAMPLES_READ = 2 ** 18;
-const [KEPT_ANALYSES, KEPT_ENVELOPES] = [4, 16];
+const [KEPT_ANALYSES, KEPT_REFERENCES] = [4, 16];
 
 interface ReferenceKey {
   trialId: string;
@@ -38,6 +36,7 @@ export class Review {
   readonly #context: Context;
   readonly #analyses = new Map<number, Analysis>();
   readonly #envelopes = new Map<string, Envelope>();
+  readonly #excerpts = new Map<string, Excerpt>();
 
   constructor(context: Context) {
     this.#context = context;
@@ -46,7 +45,7 @@ export class Review {
   async detection({ trialId, referenceId, inverted }: ReferenceKey & { inverted?: boolean }): Promise<Detection> {
     const { workspace } = this.#context;
     const digest = await digestOf(workspace, getTrial(workspace, trialId), referenceId, inverted);
-    keep(this.#envelopes, `${trialId} ${referenceId}`, digest.envelope, KEPT_ENVELOPES);
+    keep(this.#envelopes, `${trialId} ${referenceId}`, digest.envelope, KEPT_REFERENCES);
     return digest.detection;
   }
 
@@ -54,10 +53,13 @@ export class Review {
     const { trialId, referenceId } = view;
     const { workspace } = this.#context;
     using file = openSignals(workspace, trialId);
-    const excerpt = readExcerpt(file, referenceId, view, MOST_SAMPLES_READ);
-    if (excerpt)
-      return coarsen(asEnvelope(view.filtered ? forViewing(excerpt) : excerpt, excerpt.firstIndex), view, view.steps);
     const name = `${trialId} ${referenceId}`;
+    const excerpt = readExcerpt(file, referenceId, view, this.#excerpts.get(name));
+    if (excerpt) {
+      keep(this.#excerpts, name, excerpt, KEPT_REFERENCES);
+      return coarsen(asEnvelope(view.filtered ? forViewing(excerpt) : excerpt, excerpt.firstIndex), view, view.steps);
+    }
+    // Too long to read: it is drawn from the envelope that was stored with its beats or breaths.
     if (!this.#envelopes.has(name)) {
       const inverted = chosenPolarity(listAnnotations(workspace, trialId), referenceId)?.inverted;
       await this.detection({ trialId, referenceId, inverted });
@@ -75,7 +77,9 @@ export class Review {
   }
 
   map(analysisId: number, index: number): PowerMap | null {
-    return this.#analysis(analysisId).maps.at(index) ?? null;
+    const map = this.#analysis(analysisId).maps.at(index);
+    // A copy: Electron would send all the bytes that a view is part of.
+    return map ? { ...map, power: map.power.slice() } : null;
   }
 
   chestTrace(view: PersonKey & View): Envelope {
@@ -94,7 +98,8 @@ export class Review {
   }
 
   #analysis(id: number): Analysis {
-    return keep(this.#analyses, id, this.#analyses.get(id) ?? loadAnalysis(this.#context.workspace, id), KEPT_ANALYSES);
+    const analysis = this.#analyses.get(id) ?? loadAnalysis(this.#context.workspace, id, { inPlace: true });
+    return keep(this.#analyses, id, analysis, KEPT_ANALYSES);
   }
 
   #person({ analysisId, personId }: PersonKey): Person {

@@ -1,6 +1,6 @@
 import { UserError } from "#core/errors.ts";
 import type { Analysis, AnalysisRequest } from "#core/pipeline/analysis.ts";
-import { decode, encode } from "#shared/encoding.ts";
+import { decode, decodeInPlace, encode } from "#shared/encoding.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** One localizer and one estimator, run on one trial. */
@@ -33,10 +33,11 @@ export function saveAnalysis({ db }: Workspace, record: Omit<AnalysisRecord, "id
   ).run({ ...record, request: JSON.stringify(record.request), result: encode(result) });
 }
 
-export function loadAnalysis({ db }: Workspace, id: number): Analysis {
+/** `inPlace` is quicker, but then any one of its arrays may hold on to the bytes of them all. */
+export function loadAnalysis({ db }: Workspace, id: number, { inPlace = false } = {}): Analysis {
   const result = db.prepare("SELECT result FROM analyses WHERE id = ?").pluck().get(id) as Buffer | undefined;
   if (!result) throw new UserError("That analysis has been replaced or deleted. Choose another, or run it again.");
-  return decode(result) as Analysis;
+  return (inPlace ? decodeInPlace : decode)(result) as Analysis;
 }
 
 export function deleteAnalysis({ db }: Workspace, id: number): void {

@@ -1,6 +1,6 @@
 import type { Detection } from "#core/reference/detection.ts";
 import type { Envelope } from "#core/reference/envelope.ts";
-import { decode, encode } from "#shared/encoding.ts";
+import { decodeInPlace, encode } from "#shared/encoding.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** All that needs a pass over a whole waveform. */
@@ -22,7 +22,7 @@ export function findDigest({ db }: Workspace, key: DigestKey): Digest | undefine
     )
     .pluck()
     .get(key) as Buffer | undefined;
-  return result && (decode(result) as Digest);
+  return result && (decodeInPlace(result) as Digest);
 }
 
 /** A trial that was erased while its detection ran gets none. */

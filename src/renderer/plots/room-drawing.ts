@@ -16,6 +16,11 @@ export interface Room {
 const HALF_FAN_DEG = 60;
 const HALF_FAN_RAD = (HALF_FAN_DEG * Math.PI) / 180;
 const MARGIN = { side: 30, top: 20, bottom: 54 };
+/** A person's number stands in a disc this far above their cross. */
+const DISC_RISE = 22;
+const INK = "#16212a";
+
+type Point = [x: number, y: number];
 
 interface Fan {
   originX: number;
@@ -43,7 +48,7 @@ function fittingRangeM({ map, found = [], taped = [] }: Room): number {
   return farthestM > 0 ? Math.max(2, Math.ceil(2 * (farthestM + 0.5)) / 2) : Math.min(mapEndM, 6);
 }
 
-function pointOf({ originX, originY, radius, maxRangeM }: Fan, position: Position): [number, number] {
+function pointOf({ originX, originY, radius, maxRangeM }: Fan, position: Position): Point {
   const { xM, yM } = toCartesianM(position);
   return [originX + (xM / maxRangeM) * radius, originY - (yM / maxRangeM) * radius];
 }
@@ -91,44 +96,60 @@ function drawGrid({ context, theme }: Surface, fan: Fan): void {
 }
 
 function drawMarks({ context, theme }: Surface, fan: Fan, { map, found = [], taped = [] }: Room): void {
-  const circle = (x: number, y: number, radius: number): void => {
-    context.beginPath();
-    context.arc(x, y, radius, 0, 2 * Math.PI);
+  // A dark edge keeps white readable on the map's yellow.
+  const strokeEdged = (path: Path2D): void => {
+    Object.assign(context, { strokeStyle: INK, lineWidth: 3.5 }).stroke(path);
+    Object.assign(context, { strokeStyle: "#fff", lineWidth: 1.5 }).stroke(path);
   };
-  Object.assign(context, { fillStyle: "#fff", strokeStyle: "#fff", lineWidth: 1.5, font: `600 ${theme.font}` });
-  for (const point of map?.points ?? []) {
-    circle(...pointOf(fan, point), 1.2);
-    context.fill();
-  }
-  Object.assign(context, { shadowColor: "#000", shadowBlur: 3 });
-  for (const { label, position } of taped) {
-    const [x, y] = pointOf(fan, position);
-    circle(x, y, 10);
-    context.stroke();
-    context.fillText(label, x, y + 20, 80);
-  }
-  for (const { id, position } of found) {
-    const [x, y] = pointOf(fan, position);
-    context.stroke(new Path2D(`M${x - 4} ${y - 4}l8 8m0 -8l-8 8`));
-    context.save();
-    Object.assign(context, { shadowBlur: 0, strokeStyle: personColour(id), lineWidth: 3 });
-    circle(x, y - 22, 9);
-    context.fill();
-    context.stroke();
-    context.fillStyle = "#16212a";
-    context.fillText(String(id), x, y - 21.5);
-    context.restore();
-  }
-  Object.assign(context, { shadowBlur: 0, font: theme.font });
+  context.save();
+  Object.assign(context, { fillStyle: "#fff", lineJoin: "round", lineCap: "round", font: `600 ${theme.font}` });
+  for (const point of map?.points ?? []) context.fill(circle(pointOf(fan, point), 1.2));
+
+  const rings = taped.map(({ position }) => pointOf(fan, position));
+  const crosses = found.map(({ position }) => pointOf(fan, position));
+  const discs = crosses.map(([x, y]): Point => [x, y - DISC_RISE]);
+  const taken = [...rings, ...crosses, ...discs];
+  taped.forEach(({ label }, i) => {
+    strokeEdged(circle(rings[i], 10));
+    const place = freePlace(rings[i], Math.min(80, context.measureText(label).width) / 2, taken);
+    taken.push(place);
+    Object.assign(context, { strokeStyle: INK, lineWidth: 3 }).strokeText(label, ...place, 80);
+    context.fillText(label, ...place, 80);
+  });
+  for (const [x, y] of crosses) strokeEdged(new Path2D(`M${x - 4} ${y - 4}l8 8m0 -8l-8 8`));
+  found.forEach(({ id }, i) => {
+    const disc = circle(discs[i], 9);
+    Object.assign(context, { fillStyle: "#fff", strokeStyle: personColour(id), lineWidth: 3 }).fill(disc);
+    context.stroke(disc);
+    Object.assign(context, { fillStyle: INK }).fillText(String(id), discs[i][0], discs[i][1] + 0.5);
+  });
+  context.restore();
+}
+
+function circle([x, y]: Point, radius: number): Path2D {
+  const path = new Path2D();
+  path.arc(x, y, radius, 0, 2 * Math.PI);
+  return path;
+}
+
+/** Where a ring's name goes: below it, or to a side if another mark is there. */
+function freePlace([x, y]: Point, halfWidth: number, taken: Point[]): Point {
+  const places: Point[] = [
+    [x, y + 20],
+    [x - halfWidth - 14, y],
+    [x + halfWidth + 14, y],
+  ];
+  const isFree = ([placeX, placeY]: Point): boolean =>
+    taken.every(([otherX, otherY]) => Math.abs(otherX - placeX) > halfWidth + 10 || Math.abs(otherY - placeY) > 15);
+  return places.find(isFree) ?? places[0];
 }
 
 function drawColourBar({ context, theme }: Surface, { originX, originY, radius }: Fan): void {
   const [barWidth, y] = [Math.min(120, Math.round(radius * 0.6)), originY + 34];
   const left = originX - barWidth / 2;
-  for (let x = 0; x < barWidth; x++) {
-    context.fillStyle = mapColour(x / (barWidth - 1));
-    context.fillRect(left + x, y - 4, 1.5, 8);
-  }
+  const scale = context.createLinearGradient(left, 0, left + barWidth, 0);
+  for (let stop = 0; stop <= 16; stop++) scale.addColorStop(stop / 16, mapColour(stop / 16));
+  Object.assign(context, { fillStyle: scale }).fillRect(left, y - 4, barWidth, 8);
   Object.assign(context, { fillStyle: theme.muted, textAlign: "right" });
   context.fillText(`−${SHOWN_DB} dB`, left - 6, y);
   context.textAlign = "left";

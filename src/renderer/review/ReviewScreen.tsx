@@ -3,7 +3,7 @@ import { Activity, CircleAlert, CircleDot } from "lucide-react";
 import { type JSX, useEffect, useState } from "react";
 import type { Trial } from "#shared/trial.ts";
 import { Button } from "../controls/Button.tsx";
-import { Empty } from "../controls/Notice.tsx";
+import { Empty, Notice } from "../controls/Notice.tsx";
 import { useCall } from "../host/api.ts";
 import { navigate, type Route, useRoute } from "../shell/route.ts";
 import { AnnotationDialog } from "./AnnotationDialog.tsx";
@@ -59,6 +59,8 @@ function Failure({ error }: { error: Error }): JSX.Element {
 }
 
 const NONE: never[] = [];
+/** A short trial opens whole within this time. A night's analysis takes longer to read, and joins the open screen. */
+const ANALYSIS_WAIT_MS = 40;
 
 function Loading({ trial, route }: { trial: Trial; route: Route }): JSX.Element | null {
   const state = useCall("getAnnotations", { trialId: trial.id });
@@ -68,6 +70,11 @@ function Loading({ trial, route }: { trial: Trial; route: Route }): JSX.Element 
   const analyses = useAnalyses(trial.id, route.estimator);
   const [isOpen, setOpen] = useState(false);
   if (!isOpen && !analyses.loading) setOpen(true);
+  const isListed = analyses.chosen !== undefined;
+  useEffect(() => {
+    const timer = isListed ? setTimeout(() => setOpen(true), ANALYSIS_WAIT_MS) : undefined;
+    return () => clearTimeout(timer);
+  }, [isListed]);
   const error = state.error ?? entries.error;
   if (error) return <Failure error={error} />;
   if (!state.data || !entries.data || !isOpen) return null;
@@ -78,12 +85,14 @@ type ReviewProps = Pick<SessionInput, "trial" | "state" | "references"> & { rout
 
 function Review({ route, analyses, ...input }: ReviewProps): JSX.Element {
   const [wanted, setWanted] = useState<SessionInput["wanted"]>(route.participant);
-  const session = useNewSession({ ...input, analysis: analyses.analysis, wanted });
+  const { analysis, loading } = analyses;
+  const session = useNewSession({ ...input, analysis, awaitsAnalysis: loading && !analysis, wanted });
   return (
     <SessionContext value={session}>
       <ViewingProvider atS={route.timeS}>
         <div className="screen review">
           <Toolbar analyses={analyses} />
+          {analyses.fault && <Notice tone="fault">The analysis cannot be shown. {analyses.fault}</Notice>}
           <div className="review-body">
             <div className="review-main">
               <ViewBar onChoose={setWanted} />

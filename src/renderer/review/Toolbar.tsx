@@ -30,7 +30,7 @@ export function Toolbar({ analyses }: { analyses: AnalysisChoice }): JSX.Element
   ]);
   const discard = async (entry: AnalysisEntry): Promise<void> => {
     const text = "Its rates go, and can be worked out again. The recording and the annotations stay.";
-    if (await confirm({ title: `Delete ${titleOf(entry, entries)}?`, text, action: "Delete" }))
+    if (await confirm({ title: `Delete the analysis "${titleOf(entry, entries)}"?`, text, action: "Delete" }))
       await call("deleteAnalysis", { id: entry.id });
   };
   const analyse = (request: AnalysisRequest): void => attempt(() => run(request));
@@ -92,7 +92,9 @@ export function Toolbar({ analyses }: { analyses: AnalysisChoice }): JSX.Element
 /** Analyses by the same methods are told apart by their order and their window. */
 function titleOf(entry: AnalysisEntry, all: AnalysisEntry[]): string {
   const methodsOf = ({ localizer, estimator, request }: AnalysisEntry): string =>
-    [request.at?.length ? "known positions" : localizer, estimator].filter(Boolean).join(" + ");
+    [request.at?.length ? "known positions" : localizer && `people by ${localizer}`, `rates by ${estimator}`]
+      .filter(Boolean)
+      .join(", ");
   const twins = all.filter((other) => methodsOf(other) === methodsOf(entry));
   const run = twins.length > 1 && `run ${twins.indexOf(entry) + 1}, ${entry.request.windowS} s`;
   return [methodsOf(entry), run, entry.stale && "out of date"].filter(Boolean).join(", ");

@@ -4,6 +4,7 @@ import { expect, onTestFinished, test } from "vitest";
 import type { Annotation } from "#core/reference/annotations.ts";
 import type { Reference } from "#core/reference/reference.ts";
 import { annotationsCsv } from "#main/formats/annotations.ts";
+import { analyzeTrials } from "#main/services/analysis.ts";
 import { editAnnotations, importAnnotations, setAnnotatorName, stepAnnotations } from "#main/services/annotation.ts";
 import { openContext } from "#main/services/context.ts";
 import { Review } from "#main/services/review.ts";
@@ -146,4 +147,50 @@ test("a trace has about as many steps as were asked for, and keeps a spike at it
     expect(high.length).toBeLessThanOrEqual(303);
     expect(Math.abs(firstS + high.indexOf(9) * stepS - 1000)).toBeLessThanOrEqual(stepS / 2);
   }
+});
+
+test("a trace holds the very samples of its span, wherever the last one lay", async () => {
+  const ecg = waveform("ecg", [], 600, 250, 0);
+  ecg.samples = ecg.samples.map((_, n) => n);
+  const { context, id, referenceId } = await trialWith(ecg);
+  const review = new Review(context);
+
+  for (const [startS, endS] of [
+    [250, 270],
+    [260, 280],
+    [240, 265],
+    [245, 250],
+    [230, 290],
+    [500, 510],
+    [0, 10],
+  ]) {
+    const view = { startS, endS, steps: 20_000 };
+    const { low } = await review.referenceTrace({ trialId: id, referenceId, ...view, filtered: false });
+
+    expect(low.length).toBe(250 * (endS - startS) + 1);
+    expect(low.every((sample, n) => sample === 250 * startS + n)).toBe(true);
+  }
+});
+
+test("two who ask for one analysis at once get the same one, which neither replaces", async () => {
+  const { context, id } = await trialWith();
+
+  const [[first], [second]] = await Promise.all([1, 2].map(() => analyzeTrials(context, [id], {})));
+
+  expect(first.analyses).toHaveLength(1);
+  expect(second.analyses).toEqual(first.analyses);
+});
+
+test("Review gets its beats though a report that began to look for them is cancelled", async () => {
+  const { context, workspace, id, referenceId } = await trialWith(
+    waveform("ecg", [1, 2, 3, 4, 5, 6, 7, 8, 9], 10, 250),
+  );
+  const report = new AbortController();
+
+  const cancelled = trialTruth(workspace, id, { signal: report.signal });
+  const detection = new Review(context).detection({ trialId: id, referenceId });
+  report.abort(new Error("Cancelled"));
+
+  await expect(cancelled).rejects.toThrow("Cancelled");
+  expect((await detection).eventsS).toHaveLength(9);
 });

@@ -3,9 +3,9 @@ import { UserError } from "#core/errors.ts";
 import type { AnalysisRequest } from "#core/pipeline/analysis.ts";
 import { ESTIMATORS } from "#core/vitals/index.ts";
 import type { AnalysisEntry } from "#shared/analysis.ts";
+import type { AnalysisOutline } from "#shared/review.ts";
 import { call, useCall } from "../../host/api.ts";
 import { attempt } from "../../shell/toasts.tsx";
-import type { AnalysisOutline } from "#shared/review.ts";
 
 export interface AnalysisChoice {
   entries: AnalysisEntry[];
@@ -13,10 +13,15 @@ export interface AnalysisChoice {
   analysis: AnalysisOutline | undefined;
   /** Whether a stored analysis may still come. */
   loading: boolean;
+  /** Why the chosen one cannot be read. */
+  fault: string | undefined;
   choose: (id: number) => void;
   /** Runs it as a task, and then shows it. */
   run: (request: AnalysisRequest) => Promise<void>;
 }
+
+/** The trials that Review is analysing of its own accord, so that coming back to one does not ask again. */
+const underWay = new Set<string>();
 
 /** Shows the newest analysis by the wanted estimator, or by the default one, and runs that if the trial has none. */
 export function useAnalyses(trialId: string, wanted: string | undefined): AnalysisChoice {
@@ -40,13 +45,16 @@ export function useAnalyses(trialId: string, wanted: string | undefined): Analys
   };
   const runFirst = useEffectEvent(() => {
     const isKnown = ESTIMATORS.some(({ name }) => name === wanted);
-    if (isKnown ? !byEstimator(wanted) : entries.length === 0)
-      attempt(() => run(isKnown ? { estimators: [wanted!] } : {}));
+    const isLacking = isKnown ? !byEstimator(wanted) : entries.length === 0;
+    if (!isLacking || underWay.has(trialId)) return;
+    underWay.add(trialId);
+    attempt(() => run(isKnown ? { estimators: [wanted!] } : {}).finally(() => underWay.delete(trialId)));
   });
   useEffect(() => {
     if (listed.isSuccess) runFirst();
   }, [listed.isSuccess]);
 
   const analysis = id === undefined ? undefined : outline.data;
-  return { entries, chosen, analysis, loading: listed.isPending || outline.isLoading, choose, run };
+  const loading = listed.isPending || outline.isLoading;
+  return { entries, chosen, analysis, loading, fault: outline.error?.message, choose, run };
 }

@@ -32,12 +32,14 @@ export interface SessionInput {
   /** Everyone's. */
   references: Reviewed[];
   analysis: AnalysisOutline | undefined;
+  /** Whether a stored analysis is still being read. */
+  awaitsAnalysis: boolean;
   /** A participant's code or a person's id. */
   wanted: string | number | undefined;
 }
 
 /** One trial under review. All that follows from the annotations is worked out here, so an edit shows at once. */
-export interface Session extends AnnotationState, Saving, Pick<SessionInput, "trial" | "analysis"> {
+export interface Session extends AnnotationState, Saving, Pick<SessionInput, "trial" | "analysis" | "awaitsAnalysis"> {
   participants: string[];
   links: PersonLink[];
   subjects: Subject[];
@@ -61,19 +63,19 @@ export const useSession = (): Session => use(SessionContext)!;
 
 type Unscored = Omit<Session, keyof Saving | "comparisons">;
 
-export function useNewSession({ trial, state, references, analysis, wanted }: SessionInput): Session {
+export function useNewSession({ trial, state, references, analysis, awaitsAnalysis, wanted }: SessionInput): Session {
   const saving = useSaving(trial.id);
   const session = useMemo(
-    () => sessionOf({ trial, state, references, analysis, wanted }),
-    [trial, state, references, analysis, wanted],
+    () => sessionOf({ trial, state, references, analysis, awaitsAnalysis, wanted }),
+    [trial, state, references, analysis, awaitsAnalysis, wanted],
   );
   // Scoring a night takes a moment, which neither the first traces nor a mark that was just moved need wait for.
   const due = useDeferredValue<Unscored | null>(session, null);
-  const comparisons = useMemo(() => comparisonsOf(due), [due]);
+  const comparisons = due && comparisonsOf(due);
   return useMemo(() => ({ ...session, ...saving, comparisons }), [session, saving, comparisons]);
 }
 
-function sessionOf({ trial, state, references: everyones, analysis, wanted }: SessionInput): Unscored {
+function sessionOf({ trial, state, references: everyones, analysis, awaitsAnalysis, wanted }: SessionInput): Unscored {
   const { annotations } = state;
   const people = analysis?.people ?? [];
   const participants = participantsOf(trial.participants, annotations);
@@ -84,7 +86,7 @@ function sessionOf({ trial, state, references: everyones, analysis, wanted }: Se
       .filter((code) => !links.some((link) => link.participant === code))
       .map((participant) => ({ person: null, participant })),
   ];
-  const subject = chooseSubject(subjects, wanted);
+  const subject = chooseSubject(subjects, participants, wanted);
   const references = everyones.filter(({ entry }) => entry.participant === subject.participant);
   const isShown = ({ participant }: { participant: string | null }): boolean =>
     participant === null || participant === subject.participant;
@@ -95,6 +97,7 @@ function sessionOf({ trial, state, references: everyones, analysis, wanted }: Se
     ...state,
     trial,
     analysis,
+    awaitsAnalysis,
     participants,
     links,
     subjects,
@@ -111,17 +114,28 @@ function sessionOf({ trial, state, references: everyones, analysis, wanted }: Se
   };
 }
 
-/** The one that is wanted, else the first who is both found and known, else anyone. */
-function chooseSubject(subjects: Subject[], wanted: SessionInput["wanted"]): Subject {
+/**
+ * The one that is wanted, else the first participant who was found, else anyone. Before the analysis that is the first
+ * participant too, so that its arrival does not change whose beats are being corrected.
+ */
+function chooseSubject(subjects: Subject[], participants: string[], wanted: SessionInput["wanted"]): Subject {
   const isWanted = ({ participant, person }: Subject): boolean => wanted === participant || wanted === person?.id;
   const chosen = wanted === undefined ? undefined : subjects.find(isWanted);
-  const linked = subjects.find(({ participant, person }) => participant && person);
-  return chosen ?? linked ?? subjects.at(0) ?? { participant: null, person: null };
+  const found = participants.flatMap((code) => subjects.filter((each) => each.participant === code && each.person));
+  return chosen ?? found.at(0) ?? subjects.at(0) ?? { participant: null, person: null };
 }
 
-function comparisonsOf(session: Unscored | null): Session["comparisons"] {
-  // Until every reference is in, the work would only have to be done again.
-  if (!session || session.references.some(isPending)) return null;
+/** Not a `useMemo`: React starts a deferred render again whenever a trace arrives, and would score each time. */
+const scored = new WeakMap<Unscored, Session["comparisons"]>();
+
+function comparisonsOf(session: Unscored): Session["comparisons"] {
+  // Until all is in, the work would only have to be done again.
+  if (session.awaitsAnalysis || session.references.some(isPending)) return null;
+  if (!scored.has(session)) scored.set(session, compareVitals(session));
+  return scored.get(session)!;
+}
+
+function compareVitals(session: Unscored): Session["comparisons"] {
   const { trial, subject, references, annotations, analysis } = session;
   const sources = references.flatMap(({ source }) => source ?? []);
   const truth = buildTruth(subject.participant ?? "", sources, annotations);

@@ -30,13 +30,13 @@ export function zoomed(view: Span, factor: number, pivotS: number): Span {
 }
 
 /**
- * What to ask the main process for: the view with a margin, on a grid, so that most pans and zooms need nothing new
- * and the rest are drawn at once from what is there.
+ * What to ask the main process for: the view with at least its own width on either side, on a grid. So a turn of the
+ * page or a step of the zoom is drawn at once from what is there. It is up to seven views wide.
  */
 export function tileAround(view: Span): Span {
   const unitS = 2 ** Math.ceil(Math.log2(lengthS(view))) / 2;
-  const startS = (Math.floor(view.startS / unitS) - 1) * unitS;
-  return { startS, endS: startS + 5 * unitS };
+  const startS = (Math.floor(view.startS / unitS) - 2) * unitS;
+  return { startS, endS: startS + 7 * unitS };
 }
 
 /** Where an element that stands for a span goes, inside one that stands for the view. */

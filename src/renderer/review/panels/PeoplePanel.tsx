@@ -22,7 +22,7 @@ const LINK_TEXT = { hand: "linked by hand", position: "linked by position", "onl
 const [AUTOMATIC, NOBODY] = [" automatic", " nobody"];
 
 export function PeoplePanel(): JSX.Element {
-  const { analysis, participants, annotations } = useSession();
+  const { trial, analysis, awaitsAnalysis, participants, annotations } = useSession();
   const { cursorS, change } = useViewing();
   const tape = (participant: string): void => {
     const timeS = positionsOf(participant, annotations).length > 0 ? cursorS : 0;
@@ -31,11 +31,12 @@ export function PeoplePanel(): JSX.Element {
 
   return (
     <>
+      {!analysis && !awaitsAnalysis && <p className="muted">The people show here once the trial is analysed.</p>}
       {analysis?.localizer && <MapAt timeS={Math.round(cursorS)} />}
       {analysis?.people.map((person) => (
         <PersonLink key={person.id} person={person} />
       ))}
-      {analysis?.localizer && (
+      {!awaitsAnalysis && trial.radars[0]?.radar && (
         <section className="taped">
           <h3>Taped positions</h3>
           {[...participants, ""].map((code) => {

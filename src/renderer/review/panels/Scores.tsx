@@ -5,15 +5,17 @@ import { VITAL_TITLES, VITALS } from "#core/signal.ts";
 import { countText, numberText, percentText } from "#shared/text.ts";
 import { KeyButton } from "../KeyButton.tsx";
 import { useActions } from "../model/actions.ts";
+import { isPending } from "../model/references.ts";
 import { useSession } from "../model/session.ts";
 import { useViewing } from "../model/viewing.tsx";
 
 /** The subject's scores over the whole trial, against counted truth. */
 export function Scores(): JSX.Element {
-  const { comparisons } = useSession();
+  const { comparisons, references } = useSession();
   const { hideRates } = useViewing();
   if (hideRates) return <p className="muted">The radar's rates and scores are hidden, so that they cannot sway you.</p>;
-  if (!comparisons) return <p className="muted">Finding beats and breaths…</p>;
+  if (!comparisons)
+    return <p className="muted scores-due">{references.some(isPending) ? "Finding beats and breaths…" : "Scoring…"}</p>;
   return (
     <table className="table scores" aria-label="Scores">
       <thead>

@@ -11,7 +11,7 @@ import { Track } from "./Track.tsx";
 import { negated, type ValueAxis } from "./value-axis.ts";
 
 export function ChestTrack(): JSX.Element {
-  const { analysis, subject } = useSession();
+  const { analysis, awaitsAnalysis, subject } = useSession();
   const { view, hideRates } = useViewing();
   const trace = useChestTrace(view);
   const { person, participant } = subject;
@@ -20,6 +20,7 @@ export function ChestTrack(): JSX.Element {
   const draw = useCallback(
     (strip: Strip): ValueAxis | void => {
       const { theme, height } = strip;
+      if (awaitsAnalysis) return;
       if (!analysis) return drawMessage(strip, "The chest's motion shows once the trial is analysed.");
       if (!person)
         return drawMessage(strip, participant ? `No found person is linked to ${participant}.` : "Nobody was found.");
@@ -40,7 +41,7 @@ export function ChestTrack(): JSX.Element {
       drawTrace(strip, shown, y, { colour: personColour(person.id), width: 1.5 });
       return negated({ range, y });
     },
-    [analysis, person, participant, events, trace],
+    [analysis, awaitsAnalysis, person, participant, events, trace],
   );
   const head = (
     <>

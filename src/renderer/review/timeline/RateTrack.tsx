@@ -57,7 +57,7 @@ export function RateTrack({ vital, detail }: { vital: Vital; detail: Picture | u
   const head = (
     <>
       <span>
-        <b>{VITAL_TITLES[vital]}</b> <small>bpm</small>
+        <b>{VITAL_TITLES[vital]}</b> <small>{vital === "rr" ? "/min" : "bpm"}</small>
       </span>
       {radar && <Readout name="Radar" value={rateAt(radar, cursorS)} line={`3px solid ${colour}`} />}
       <Readout name="Truth" value={rateAt(truth, cursorS)} line="2px dashed var(--text)" />

@@ -25,6 +25,7 @@ export function Timeline(): JSX.Element {
   const detail = useEstimatorPicture();
   const [tracks, overlay] = [useRef<HTMLDivElement>(null), useRef<HTMLDivElement>(null)];
   const windowS = comparisons?.hr.windowS ?? Infinity;
+  const clock = view.endS >= 3600 ? "h:min:s" : "min:s";
 
   const onWheel = useEffectEvent((event: WheelEvent) => {
     const { left, width } = overlay.current!.getBoundingClientRect();
@@ -50,7 +51,7 @@ export function Timeline(): JSX.Element {
     <section className="timeline" aria-label="Tracks" data-start-s={view.startS} data-end-s={view.endS}>
       <Overview />
       <div className="tracks" ref={tracks}>
-        <Track name="Time" className="axis" height={22} head={<small>Time, min:s</small>} draw={drawAxis} selects />
+        <Track name="Time" className="axis" height={22} head={<small>Time, {clock}</small>} draw={drawAxis} selects />
         <ChestTrack />
         {references.map((reference) => (
           <ReferenceTrack key={reference.id} reference={reference} />

@@ -155,8 +155,9 @@ export function fillShape({ context }: Strip, x: number, y: number, corners: rea
   context.fill();
 }
 
-export function fits({ context, x }: Strip, span: Span, text: string): boolean {
-  const room = x(span.endS) - x(span.startS) - 8;
+/** Whether a text fits in the part of a span that is in view. */
+export function fits({ context, x, width }: Strip, span: Span, text: string): boolean {
+  const room = Math.min(width, x(span.endS)) - Math.max(0, x(span.startS)) - 8;
   return room > 0 && room >= context.measureText(text).width;
 }
 

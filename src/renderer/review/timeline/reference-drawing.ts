@@ -24,6 +24,7 @@ export const RAIL_HEIGHT = 20;
 const [RAIL_Y, DOUBT_RADIUS] = [9, 7];
 /** Marks closer than this on average are too dense to draw or to pick. */
 const LEAST_MARK_PX = 4;
+const BAND_STEP_S = 0.3;
 const DIAMOND = [
   [0, -6],
   [5, 0],
@@ -54,7 +55,8 @@ function drawWaveform(strip: Strip, trace: Envelope, inverted: boolean): ValueAx
   if (!range) return;
   const [top, bottom] = [RAIL_HEIGHT, strip.height - 4];
   const y = inverted ? scaleOf(range, bottom, top) : scaleOf(range, top, bottom);
-  drawTrace(strip, shown, y, { colour: strip.theme.text });
+  // Where the waves run together into a band, full ink would outweigh all that is drawn near it.
+  drawTrace(strip, shown, y, { colour: shown.stepS > BAND_STEP_S ? strip.theme.muted : strip.theme.text });
   return inverted ? negated({ range, y }) : { range, y };
 }
 

@@ -6,8 +6,10 @@ import { useSession } from "../model/session.ts";
 import { tileAround } from "../model/view.ts";
 import { useViewing } from "../model/viewing.tsx";
 
-/** A tile is up to five views wide, so this gives a step to each pixel of a wide screen. */
-const [TRACE_STEPS, PICTURE_COLUMNS] = [8000, 600];
+const PICTURE_COLUMNS = 840;
+
+/** A step to each pixel: a tile is up to seven views wide, and a view about 70% of the window. */
+const traceSteps = (): number => Math.min(20_000, 1000 * Math.ceil((5 * innerWidth * devicePixelRatio) / 1000));
 
 function usePerson(): { analysisId: number; personId: number } | null {
   const { analysis, subject } = useSession();
@@ -17,7 +19,7 @@ function usePerson(): { analysisId: number; personId: number } | null {
 /** A null view asks for nothing. */
 export function useChestTrace(view: Span | null): Envelope | undefined {
   const person = usePerson();
-  const input = person && view && { ...person, ...tileAround(view), steps: TRACE_STEPS };
+  const input = person && view && { ...person, ...tileAround(view), steps: traceSteps() };
   const { data } = usePacedCall("chestTrace", input);
   return input ? data : undefined;
 }
@@ -26,7 +28,9 @@ export function useChestTrace(view: Span | null): Envelope | undefined {
 export function useReferenceTrace(referenceId: number | null, view: Span): { trace?: Envelope; fault?: string } {
   const [{ trial }, { filtered }] = [useSession(), useViewing()];
   const input =
-    referenceId === null ? null : { trialId: trial.id, referenceId, ...tileAround(view), steps: TRACE_STEPS, filtered };
+    referenceId === null
+      ? null
+      : { trialId: trial.id, referenceId, ...tileAround(view), steps: traceSteps(), filtered };
   const { data, error } = usePacedCall("referenceTrace", input);
   return { trace: data, fault: error?.message };
 }
