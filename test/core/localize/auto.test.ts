@@ -40,6 +40,22 @@ test("a fan that seems to swing at 15 a minute is nobody, and the evidence says 
   expect(evidence.bars).toEqual([{ label: "1.50 m, -20°: vibration", value: expect.any(Number), accepted: false }]);
 });
 
+test("a slow, wide swing cannot be told from a phantom's breathing, and it says so; of a person it does not", () => {
+  const swing = { ...LEFT, vibrationHz: 0.25, vibrationMm: 1.5 };
+  expect(run({ durationS: 45, fans: [swing] }).warnings).toEqual([expect.stringMatching(/1\.50 m.*pendulum/)]);
+  expect(run({ durationS: 45, people: [LEFT] }).warnings).toEqual([]);
+});
+
+test.each([
+  [1, 2],
+  [2, 3.5],
+])("one antenna places people at %f and %f m, though the second sits in the first one's wall echo", (...rangesM) => {
+  const classroom = { ...builtInScene("classroom"), frameRateHz: 40, seed: 4, durationS: 20 };
+  const people = classroom.people.map((person, i) => ({ ...person, rangeM: rangesM[i] }));
+  const found = localize(auto, simulateRoom({ ...classroom, snrDb: classroom.snrDb + 9, people })).people;
+  expect(placesAll(found, people, 0.2)).toBe(true);
+});
+
 test("people are reported within 8 s, from the first frame on, and each sample then follows its frame at once", () => {
   const { people } = run({ durationS: 15, people: [LEFT, RIGHT] });
   expect(people).toHaveLength(2);

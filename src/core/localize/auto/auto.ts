@@ -3,9 +3,10 @@ import { clamp } from "../../dsp/statistics.ts";
 import { SLOWEST_JUDGED_HZ } from "../echo/verdict.ts";
 import { type PowerMap, defineLocalizer, powerMap, tooFewFramesText } from "../localizer.ts";
 import { angleSpectra, covarianceOf } from "../space/angle-spectra.ts";
-import { UNCALIBRATED_TEXT, antennaRow, looksUncalibrated } from "../space/antenna-row.ts";
+import { antennaRow } from "../space/antenna-row.ts";
 import { History, type Stretch } from "../space/history.ts";
 import { cubeBins, regionOf } from "../space/region.ts";
+import { Cautions } from "./cautions.ts";
 import { Census } from "./census.ts";
 import { type View, sightings } from "./sightings.ts";
 
@@ -33,6 +34,7 @@ export const auto = defineLocalizer({
     const lookS = clamp(AMPLE_FRAMES / radar.frameRateHz, LOOK_S, LONGEST_LOOK_S);
     const history = new History(context.radars, view.region.lastBin, lookS + MEMORY_S);
     const census = new Census(history, output, context.people);
+    const cautions = new Cautions(view.row, (text) => output.warn(text));
     const [second, lookTicks] = [history.ticks(1), Math.max(FEWEST_FRAMES, history.ticks(lookS))];
     let [noise, lookedAt, mappedAt] = [0, 0, -Infinity];
     let usual: Float64Array | undefined;
@@ -50,15 +52,8 @@ export const auto = defineLocalizer({
       usual = stretch.moving;
       noise = stretch.noise;
       const seen = sightings(stretch, view);
-      const hadNobody = census.tracks.length === 0;
       const admitted = census.update(seen, stretch, hurried);
-      if (
-        hadNobody &&
-        admitted &&
-        census.tracks.every(({ sighting }) => looksUncalibrated(view.row, sighting.signature))
-      ) {
-        output.warn(UNCALIBRATED_TEXT);
-      }
+      cautions.afterLook(census.tracks, seen);
       lookedAt = history.end;
       const mapDue = history.end - mappedAt >= history.ticks(MAPS_S);
       if (admitted || (mapDue && census.tracks.length === 0)) output.evidence(census.evidence(seen, noise));

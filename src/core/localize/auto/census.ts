@@ -64,7 +64,12 @@ export class Census {
     const admitted = inSeatingOrder(proven, ({ sighting }) => sighting).filter(({ sighting, heir }) => {
       const track = heir ?? this.#trackFor(sighting);
       if (!track.canSee(stretch)) return false;
-      track.see(sighting, stretch);
+      const others = [...present.filter((other) => other !== track), ...proven].map((other) => other.sighting);
+      track.see(
+        sighting,
+        others.filter((other) => other !== sighting),
+        stretch,
+      );
       return true;
     });
 
@@ -124,7 +129,8 @@ function follow(present: readonly Track[], sightings: readonly Sighting[], stret
     const own = owned
       .get(track)
       ?.find(({ verdict, current, power }) => verdict === "breathing" && current && power > 0.1 * track.sighting.power);
-    if (own) track.see(own, stretch);
+    const others = present.filter((other) => other !== track).map((other) => other.sighting);
+    if (own) track.see(own, others, stretch);
   }
   return owned.get(undefined) ?? [];
 }

@@ -11,6 +11,7 @@ import type { LocalizerOutput } from "../localizer.ts";
 import type { History, Stretch } from "../space/history.ts";
 import { BODY_M } from "../space/peaks.ts";
 import { type RangeCube, movingPower } from "../space/range-cube.ts";
+import { directPath } from "./direct-path.ts";
 import { type Sighting, sameSpot } from "./sightings.ts";
 
 /** With less than this share of its power left, the echo is no longer in the beam. */
@@ -68,15 +69,16 @@ export class Track {
     return this.state === "missing" || this.#history.end - this.#leftAt < this.#history.ticks(seconds);
   }
 
-  /** They breathe at this place, which may be a new one. */
-  see(sighting: Sighting, { cubes, moving, noise }: Stretch): void {
+  /** They breathe at this place, which may be a new one. `others` are everyone else in the room. */
+  see(sighting: Sighting, others: readonly Sighting[], stretch: Stretch): void {
+    const { cubes, moving, noise } = stretch;
     const history = this.#history;
     const settling = this.state !== "here" || !sameSpot(sighting, this.sighting);
     const { beam } = sighting;
     if (settling || this.#improvedBy(beam, cubes)) this.#adopt(beam);
     if (this.state === "gone") this.#emitted = this.next = this.#arrival(noise);
     if (settling) this.#places = [];
-    this.#place(sighting);
+    this.#place(directPath(sighting, others, stretch));
     this.#usual = moving;
     [this.sighting, this.state, this.#aliveAt] = [sighting, "here", history.end];
     if (settling) this.#catchUp();

@@ -10,7 +10,7 @@ export interface Echo {
 }
 
 /** A wall can make a ghost stronger than the direct path, but an echo this much weaker is only leakage. */
-const WEAKEST_DIRECT_SHARE = 0.02;
+export const WEAKEST_DIRECT_SHARE = 0.02;
 
 /**
  * How clearly an echo is not that of `other`; above 1, it is not. A room fills with faint, garbled echoes of a

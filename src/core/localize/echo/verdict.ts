@@ -56,7 +56,7 @@ function variance(values: Float64Array): number {
  * A fan whose speed is near a multiple of the frame rate seems to swing as slowly as a chest. But it is one tone,
  * whose every second difference is the same multiple of it; a chest has harmonics and a heartbeat besides.
  */
-function isOneTone(motion: Motion): boolean {
+export function isOneTone(motion: Motion): boolean {
   // A short lag shows a heartbeat. A longer one shows the harmonics of a breath, through more noise.
   const lag = beatLag(motion.frameRateHz);
   return fitsOneTone(motion, lag, 4) && fitsOneTone(motion, 2 * lag, 2);
