@@ -13,6 +13,8 @@ const METHOD_COLOURS = [
   // The last of the people's is a second blue, which would be taken for the first.
   ...SERIES_COLOURS.slice(0, -1),
   ..."#d9532c #868686 #d24a7d #b06a1a #6f63e0 #55bbaa #c85fb8 #779f27 #e8806a #5f83b3".split(" "),
+  // For attached methods, which follow the built-in ones and are most often set beside the first.
+  ..."#cc2f7b #a0744c #00a3b4".split(" "),
 ];
 
 /** By the method's place in the table of estimators. */

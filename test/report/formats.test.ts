@@ -3,6 +3,7 @@ import { extractText } from "unpdf";
 import { expect, test } from "vitest";
 import { evaluateTrial, type TrialInput } from "#core/evaluate/trial.ts";
 import { MISS_TEXT } from "#core/evaluate/windows.ts";
+import { ESTIMATORS } from "#core/vitals/index.ts";
 import { figuresOf, renderReport } from "#main/formats/report/index.ts";
 import { composeDocument } from "#report/compose.ts";
 import { frameOf } from "#report/plots/axes.ts";
@@ -174,6 +175,11 @@ test("a night's trace keeps its one spike in a few hundred points", () => {
 
   expect(path).toContain("L85.7 0L");
   expect(path.split("L").length).toBeLessThan(402);
+});
+
+test("no built-in method, nor the first three attached ones, shares a colour", () => {
+  const count = ESTIMATORS.length + 3;
+  expect(new Set(Array.from({ length: count }, (_, place) => methodStyle(place).colour)).size).toBe(count);
 });
 
 test("thirty methods can be told apart without colour", () => {

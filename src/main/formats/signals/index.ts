@@ -55,7 +55,7 @@ export async function readChestSignal(path: string, options: ChestOptions): Prom
 
 export function chestSignalIn(read: SignalFile, options: ChestOptions): ChestFile {
   const warnings: string[] = [];
-  const picked = withPicks(read, options.picks);
+  const picked = withPicks(options.signal ? withKindStated(read) : read, options.picks);
   const form = options.signal ?? chestFormOf(picked);
   const file = countedFrom(picked, chooseChestChannels(picked, form, options.channels)[0], warnings);
   const channels = chooseChestChannels(file, form, options.channels);

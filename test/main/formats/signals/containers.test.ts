@@ -162,3 +162,16 @@ test("a kind that was guessed from a file's name is a warning, unless the user h
   expect(await warningsOf()).toEqual(["p01-ecg.npy was taken for ECG by its name."]);
   expect(await warningsOf("ecg")).toEqual([]);
 });
+
+test("a radar signal whose form is stated is not said to be something else by its name", async () => {
+  const path = scratchFile("chest.npy", encodeNpy([0, 1, 0, 1]));
+  expect((await readChestSignal(path, { signal: "phase", rateHz: 20 })).warnings).toEqual([]);
+});
+
+test("a variable's rate is found where our own exports put it", async () => {
+  const path = scratchFile(
+    "trial.npz",
+    encodeNpz({ ref2_ecg: [0, 1, 2], ref2_ecg_rate_hz: 250, ref3_breath: [3, 4], ref3_breath_rate_hz: 25 }),
+  );
+  expect((await readSignalFile(path)).channels.map(({ sampleRateHz }) => sampleRateHz)).toEqual([250, 25]);
+});

@@ -8,7 +8,7 @@ import { countOf, type NamedArray, type Numbers, strided, type Variables } from 
 const MAX_COLUMNS = 256;
 const MAX_VARIABLES = 2000;
 
-const RATE_WORDS = /\b(fs|sr|srate|sfreq|fps|(sampl(e|ing)|frame) ?(rate|freq(uency)?))( hz)?\b|\b(rate|hz)$/g;
+const RATE_WORDS = /\b(fs|sr|srate|sfreq|fps|(sampl(e|ing)|frame) ?(rate|freq(uency)?))( hz)?\b|\b(rate hz|rate|hz)$/g;
 
 /** Turns variables into channels: vectors and the columns of matrices, with the rates and times that go with them. */
 export function contentsOf(format: string, { arrays, texts }: Variables): Contents {
