@@ -15,17 +15,23 @@ const NO_PREVIEW_RETRY_MS = 200;
 /** A faster radar is not drawn faster than this: the recording needs the processor more. */
 const LEAST_VIEW_INTERVAL_MS = 25;
 
+interface Props {
+  participants: readonly TapedParticipant[];
+  /** Its last picture must not pass for the present. */
+  isRadarSilent: boolean;
+}
+
 /** The room as the radar sees it now, and a card for each person. The recorder's status alone does not redraw it. */
 export const LivePanels = memo(Panels, (before, after) => JSON.stringify(before) === JSON.stringify(after));
 
-function Panels({ participants }: { participants: readonly TapedParticipant[] }): JSX.Element {
+function Panels({ participants, isRadarSilent }: Props): JSX.Element {
   const view = useLiveView();
   const taped = participants.flatMap(({ code, position }) => (position ? [{ label: code, position }] : []));
   const cards = cardsOf(view ?? { people: [], sensors: [] }, participants);
   return (
     <div className="live-panels" data-frames={view?.frames} data-arrived-at-ms={view?.arrivedAtMs}>
       <section className="panel room" aria-label="Room">
-        <RoomMap map={view?.map} found={view?.people} taped={taped} />
+        <RoomMap map={isRadarSilent ? null : view?.map} found={view?.people} taped={taped} />
         {view?.warnings.map((text) => (
           <Notice key={text} tone="warning">
             {text}

@@ -27,7 +27,11 @@ export default function RecordScreen(): JSX.Element | null {
           <PlanBar status={status} draft={draft} onChange={setDraft} />
         ))}
       <News status={status} />
-      {isOpen ? <LivePanels participants={participantsOf(draft, status)} /> : <RigChooser status={status} />}
+      {isOpen ? (
+        <LivePanels participants={participantsOf(draft, status)} isRadarSilent={Boolean(status.streams[0]?.alarm)} />
+      ) : (
+        <RigChooser status={status} />
+      )}
       {isOpen && <HealthBar status={status} keepsRaw={draft.keepRaw} />}
     </div>
   );
