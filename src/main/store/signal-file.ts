@@ -1,4 +1,5 @@
-import { createHash } from "node:crypto";
+import { createHash, hash } from "node:crypto";
+import type { Statement } from "better-sqlite3";
 import { UserError } from "#core/errors.ts";
 import type { Radar } from "#core/radar/radar.ts";
 import type { Alignment, EventReference, RateReference, WaveformKind } from "#core/reference/reference.ts";
@@ -45,11 +46,14 @@ export interface Chunk {
   values: Samples;
 }
 
-const sha256 = (bytes: Uint8Array): Buffer => createHash("sha256").update(bytes).digest();
+const sha256 = (bytes: Uint8Array): Buffer => hash("sha256", bytes, "buffer");
 
 /** A trial's signals.sqlite: streams of floats in checksummed chunks. A chunk never changes once it is written. */
 export class SignalFile implements Disposable {
   readonly db: Database;
+  /** Prepared once: a night runs these many thousands of times, and each statement's memory waits for a full collection. */
+  #updateSpec?: Statement;
+  #insertChunk?: Statement;
 
   constructor(trialDir: string, mode: "create" | "open") {
     this.db = openDatabase(signalsPath(trialDir), SIGNAL_MIGRATIONS, { mustExist: mode === "open" });
@@ -71,7 +75,8 @@ export class SignalFile implements Disposable {
   }
 
   updateStream(id: number, spec: StreamSpec): void {
-    this.db.prepare("UPDATE streams SET spec = ? WHERE id = ?").run(JSON.stringify(spec), id);
+    this.#updateSpec ??= this.db.prepare("UPDATE streams SET spec = ? WHERE id = ?");
+    this.#updateSpec.run(JSON.stringify(spec), id);
   }
 
   removeStream(id: number): void {
@@ -83,9 +88,10 @@ export class SignalFile implements Disposable {
     const data = new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
     let invalid = 0;
     if (values.length === count) for (const value of values) if (Number.isNaN(value)) invalid++;
-    this.db
-      .prepare("INSERT INTO chunks (stream_id, first_index, count, invalid, sha256, data) VALUES (?, ?, ?, ?, ?, ?)")
-      .run(streamId, firstIndex, count, invalid, sha256(data), data);
+    this.#insertChunk ??= this.db.prepare(
+      "INSERT INTO chunks (stream_id, first_index, count, invalid, sha256, data) VALUES (?, ?, ?, ?, ?, ?)",
+    );
+    this.#insertChunk.run(streamId, firstIndex, count, invalid, sha256(data), data);
   }
 
   /** Those that hold items in [from, to), in order, one in memory at a time. Throws if one is not as it was written. */
@@ -132,15 +138,15 @@ export class SignalFile implements Disposable {
 
   /** SHA-256 over the streams' chunk digests and places, and over tables. */
   checksum(streams: readonly StoredStream[]): string {
-    const hash = createHash("sha256");
+    const whole = createHash("sha256");
     const rows = this.db.prepare<[number], { firstIndex: number; digest: Buffer }>(
       "SELECT first_index AS firstIndex, sha256 AS digest FROM chunks WHERE stream_id = ? ORDER BY first_index",
     );
     for (const { id, spec } of streams) {
-      if (spec.role === "table") hash.update(JSON.stringify(spec.reference));
-      for (const { firstIndex, digest } of rows.iterate(id)) hash.update(`${firstIndex}:`).update(digest);
+      if (spec.role === "table") whole.update(JSON.stringify(spec.reference));
+      for (const { firstIndex, digest } of rows.iterate(id)) whole.update(`${firstIndex}:`).update(digest);
     }
-    return hash.digest("hex");
+    return whole.digest("hex");
   }
 
   inTransaction<Result>(work: () => Result): Result {
