@@ -7,7 +7,7 @@ import { type Context, openContext } from "#main/services/context.ts";
 import { CancelledError } from "#main/services/tasks.ts";
 import { createTrial } from "#main/store/trial-lifecycle.ts";
 import { signalsPath } from "#main/store/workspace.ts";
-import { storeScene } from "#main/workers/jobs/demo.ts";
+import { storeScene } from "#main/workers/jobs/simulation.ts";
 import { builtInScene } from "#shared/built-in-scenes.ts";
 import { openApp } from "./support/app.ts";
 import { timeOpening } from "./support/in-page.ts";

@@ -10,12 +10,15 @@ import type { Workspace } from "./workspace.ts";
 const ERASED = "[erased]";
 
 /** The keys under which stored JSON holds free text. The others hold our own words, or other people's codes. */
-const FREE_TEXT = new Set([
-  ...["name", "study", "condition", "operator", "notes", "files", "facts", "warnings"], // of trials and sleep models
-  ...["text", "label", "model"], // of annotations and sleep positions
-  ...["source", "profileText"], // of streams
-  ...["scene", "emulateScene", "description"], // of rigs and scenes
-]);
+const FREE_TEXT = new Set(
+  Object.values({
+    trials: ["name", "condition", "operator", "notes", "files", "facts", "warnings"],
+    streams: ["name", "source", "profileText"],
+    annotations: ["text", "label"],
+    sleep: ["name", "study", "model", "warnings"],
+    rigsAndScenes: ["scene", "emulateScene", "description"],
+  }).flat(),
+);
 
 /** Only where the code stands as a word, so that P1 leaves P12 alone. A bare number could be anything, and is left. */
 function redactText(text: string, code: string): string {
@@ -24,8 +27,8 @@ function redactText(text: string, code: string): string {
   return text.replaceAll(new RegExp(`(?<![\\p{L}\\p{N}])${literal}(?![\\p{L}\\p{N}])`, "giu"), ERASED);
 }
 
-/** Where they are the `participant`, `nobody` takes their place. JSON that does not name them comes back as it was. */
-function redactJson(json: string, code: string, nobody: null | undefined = undefined): string {
+/** Where they are the `participant`, that key is dropped or set to `nobody`. JSON that does not name them comes back as it was. */
+function redactJson(json: string, code: string, nobody?: null): string {
   const everywhere = (_: string, value: unknown): unknown =>
     typeof value === "string" ? redactText(value, code) : value;
   return JSON.stringify(JSON.parse(json), (key, value: unknown) => {

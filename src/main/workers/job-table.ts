@@ -3,7 +3,7 @@ import type { MessagePort } from "node:worker_threads";
 /** The modules whose functions may run in a worker. Each is loaded there on first use. */
 export const JOB_MODULES = {
   analysis: () => import("./jobs/analysis.ts"),
-  demo: () => import("./jobs/demo.ts"),
+  simulation: () => import("./jobs/simulation.ts"),
   importing: () => import("./jobs/importing.ts"),
   truth: () => import("./jobs/truth.ts"),
   report: () => import("./jobs/report.ts"),

@@ -5,7 +5,7 @@ import { countedBpm } from "#core/reference/truth.ts";
 import { simulate } from "#core/simulate/simulation.ts";
 import { loadScene } from "#main/formats/scene.ts";
 import { openContext } from "#main/services/context.ts";
-import { storeSimulatedTrial } from "#main/services/demo.ts";
+import { storeSimulatedTrial } from "#main/services/simulated-trial.ts";
 import { attachDrive, writeDrive } from "#main/services/phantom.ts";
 import { trialTruth } from "#main/services/truth.ts";
 import { sceneSchema } from "#shared/scene.ts";

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, onTestFinished, test } from "vitest";
 import { openContext } from "#main/services/context.ts";
-import { storeSimulatedTrial } from "#main/services/demo.ts";
+import { storeSimulatedTrial } from "#main/services/simulated-trial.ts";
 import { applySleepModel, clearPostures, trainSleepModel } from "#main/services/sleep.ts";
 import { findApplied } from "#main/store/sleep.ts";
 import { updateTrial } from "#main/store/trials.ts";

@@ -4,7 +4,7 @@ import { writeAtomically } from "../../formats/atomic.ts";
 import { sceneText } from "../../formats/scene.ts";
 import { writeCaptureBundle } from "../../services/capture-bundle.ts";
 import type { Context } from "../../services/context.ts";
-import { storeSimulatedTrial } from "../../services/demo.ts";
+import { storeSimulatedTrial } from "../../services/simulated-trial.ts";
 import { attachDrive, writeDrive } from "../../services/phantom.ts";
 import * as scenes from "../../services/scenes.ts";
 import { runJob } from "../../workers/pool.ts";
