@@ -38,7 +38,12 @@ export function overlapping<S extends Span>(ordered: readonly S[], within: Span)
 
 /** How much of `within` some ordered, separate spans cover. */
 export function coveredS(ordered: readonly Span[], within: Span): number {
-  return overlapping(ordered, within).reduce((totalS, span) => totalS + overlapS(span, within), 0);
+  if (ordered.length === 0) return 0;
+  let totalS = 0;
+  const first = firstIndex(ordered.length, (i) => ordered[i].endS > within.startS);
+  for (let i = first; i < ordered.length && ordered[i].startS < within.endS; i++)
+    totalS += overlapS(ordered[i], within);
+  return totalS;
 }
 
 /** The first index below `length` that has passed, or `length`. Once one has, all later ones must have. */

@@ -29,17 +29,19 @@ export function findDoubts(
   oddS: readonly number[],
   annotations: Annotations,
 ): Doubt[] {
-  const [kept, manual] = [new Set(eventsS), new Set(manualS)];
+  const manual = new Set(manualS);
   const doubts = oddS
-    .filter((timeS) => kept.has(timeS) && !manual.has(timeS))
+    .filter((timeS) => eventsS[nearestIndex(eventsS, timeS)] === timeS && !manual.has(timeS))
     .map((timeS): Doubt => ({ cause: "shape", timeS, startS: timeS - 0.1, endS: timeS + 0.1 }));
   const shapesS = doubts.map((doubt) => doubt.timeS);
+  const isDoubted = (timeS: number): boolean => shapesS[nearestIndex(shapesS, timeS)] === timeS;
 
   const [shortest, longest] = USUAL_RATIOS[vital];
   usualIntervalsS(eventsS).forEach((usualS, i) => {
-    const [startS, endS] = [eventsS[i], eventsS[i + 1]];
-    const [lengthS, middleS] = [endS - startS, (startS + endS) / 2];
-    const isDoubted = (timeS: number): boolean => shapesS[nearestIndex(shapesS, timeS)] === timeS;
+    const startS = eventsS[i];
+    const endS = eventsS[i + 1];
+    const lengthS = endS - startS;
+    const middleS = (startS + endS) / 2;
     if (vital === "rr" && lengthS > SHORTEST_APNEA_S + usualS / 2 && lengthS > 1.5 * usualS) {
       // The chest comes to rest after breathing out, and starts again before the next peak.
       doubts.push({ cause: "pause", timeS: middleS, startS: startS + usualS / 2, endS: endS - usualS / 2 });

@@ -162,24 +162,29 @@ function eventRate(source: Exclude<TruthSource, { kind: "rates" }>, annotations:
  * that spoils a signal also quickens the heart. A long hole is left out.
  */
 export function countedBpm(eventsS: readonly number[], flaws: readonly Span[]): number | null {
-  let [intervals, totalS, holeS, beforeS] = [0, 0, 0, NaN];
-  const fillHole = (afterS: number): void => {
-    const paceS = (beforeS + afterS) / 2 || beforeS || afterS;
-    if (holeS <= LONGEST_FILLED_INTERVALS * paceS) [intervals, totalS] = [intervals + holeS / paceS, totalS + holeS];
-    holeS = 0;
-  };
-  for (let i = 1; i < eventsS.length; i++) {
-    const intervalS = eventsS[i] - eventsS[i - 1];
-    if (flaws.length > 0 && overlapping(flaws, { startS: eventsS[i - 1], endS: eventsS[i] }).length > 0) {
+  let intervals = 0;
+  let totalS = 0;
+  let holeS = 0;
+  let beforeS = NaN;
+  // One step past the last event, whose interval is NaN, so that a hole at the very end is filled too.
+  for (let i = 1; i <= eventsS.length; i++) {
+    const isPastEnd = i === eventsS.length;
+    const intervalS = isPastEnd ? NaN : eventsS[i] - eventsS[i - 1];
+    if (!isPastEnd && flaws.length > 0 && overlapping(flaws, { startS: eventsS[i - 1], endS: eventsS[i] }).length > 0) {
       holeS += intervalS;
       continue;
     }
-    if (holeS > 0) fillHole(intervalS);
+    const paceS = (beforeS + intervalS) / 2 || beforeS || intervalS;
+    if (holeS > 0 && holeS <= LONGEST_FILLED_INTERVALS * paceS) {
+      intervals += holeS / paceS;
+      totalS += holeS;
+    }
+    if (isPastEnd) break;
+    holeS = 0;
     intervals++;
     totalS += intervalS;
     beforeS = intervalS;
   }
-  fillHole(NaN);
   return totalS > 0 ? (60 * intervals) / totalS : null;
 }
 
