@@ -13,6 +13,8 @@ test("an emulated two-radar rig records a breath hold, loses a radar on the way,
   await app.shoot("walk2-01-new-rig");
   await rigs.emulate();
   await rigs.add("radar");
+  // A frame whose trigger is half a superframe late is lost, and a window that loses many is not scored.
+  await page.getByLabel("Superframe").fill("150");
   await rigs.add("Shimmer3");
   await app.shoot("walk2-02-devices");
   await rigs.saveAndCheck();
@@ -40,7 +42,7 @@ test("an emulated two-radar rig records a breath hold, loses a radar on the way,
 
   const [trial] = await app.cli("trials");
   expect(trial).toMatchObject({ state: "complete", simulated: true });
-  expect(trial.radars[1].lostFrames).toBeGreaterThan(15);
+  expect(trial.radars[1].lostFrames).toBeGreaterThan(1.25 / 0.15);
 
   await page.getByRole("link", { name: "Review it" }).click();
   const review = new ReviewScreen(app);
