@@ -5,6 +5,9 @@ import { AxeBuilder } from "@axe-core/playwright";
 import { test as base, expect, type Page } from "@playwright/test";
 import { cliJson, startCli } from "../support/cli.ts";
 
+/** For simulations, analyses and exports, which a loaded machine draws out. */
+export const LONG_WORK = { timeout: 120_000 };
+
 /** The app in its web host, on a workspace of its own. */
 export class App {
   readonly page: Page;
@@ -53,7 +56,7 @@ export class App {
 
   /** The file that `save` makes the app hand over. */
   async download(save: () => Promise<unknown>) {
-    const [download] = await Promise.all([this.page.waitForEvent("download", { timeout: 120_000 }), save()]);
+    const [download] = await Promise.all([this.page.waitForEvent("download", LONG_WORK), save()]);
     const path = join(this.dir, download.suggestedFilename());
     await download.saveAs(path);
     return { path, bytes: readFileSync(path) };

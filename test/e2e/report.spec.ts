@@ -34,7 +34,12 @@ test("the report follows the choices, and its exports hold what the screen shows
   await expect(report.paper.getByRole("columnheader", { name: "Within 11 (%)" })).not.toHaveCount(0);
   const json = JSON.parse(String((await report.export("JSON")).bytes));
   expect(json.methods.fft.hr.successRate).toEqual({ 1.5: 0.5, 11: 1 });
-  expect(String((await report.export("PDF")).bytes)).toMatch(/^%PDF/);
+  const scores = await app.download(async () => {
+    await page.getByRole("button", { name: "CSV" }).focus();
+    for (const key of ["Enter", "ArrowDown", "Enter"]) await page.keyboard.press(key);
+  });
+  expect(String(scores.bytes)).toContain("fft");
+  await expect(page.getByRole("status").getByText("Saved Pilot scores.csv")).toBeVisible();
   expect(String((await report.savePlot("hr-error-cdf", "PNG")).bytes)).toMatch(/^.PNG/);
 
   const onScreen = await report.paper.locator("td").allTextContents();
@@ -62,4 +67,13 @@ test("someone else's table joins the report, and an outlier opens in Review", as
   await expect(page).toHaveURL(new RegExp(`#/review.*trialId=${wrong.id}&timeS=(38|39|40)&participant=P02`));
   await page.goBack();
   await expect(report.paper.locator("#hr-scatter")).toBeInViewport();
+
+  await app.goTo("Studies");
+  await page.getByRole("button", { name: "New study" }).click();
+  await page.getByRole("dialog").getByRole("textbox").first().fill("Planned");
+  await page.keyboard.press("Enter");
+  await expect(page.getByRole("heading", { name: "Planned" })).toBeVisible();
+  await app.goTo("Report");
+  await expect(page.getByRole("heading", { name: "Nothing to report yet in Planned" })).toBeVisible();
+  await expect(page.getByRole("main")).toBeFocused();
 });

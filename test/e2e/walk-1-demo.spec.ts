@@ -1,4 +1,4 @@
-import { expect, test } from "./app.ts";
+import { expect, LONG_WORK, test } from "./app.ts";
 import { ReportPage } from "./pages/report.ts";
 
 test("first start: three clicks open the demo study and export its report", async ({ app, page }) => {
@@ -7,12 +7,12 @@ test("first start: three clicks open the demo study and export its report", asyn
   await app.expectAccessible();
   await app.shoot("walk1-01-welcome");
   await demo.click();
-  await expect(page.getByRole("link", { name: "Fidgeting" })).toBeVisible();
+  await expect(page.getByRole("link", { name: "Fidgeting" })).toBeVisible(LONG_WORK);
   await app.shoot("walk1-02-study");
 
   await page.getByRole("button", { name: "Report", exact: true }).click();
   const report = new ReportPage(app);
-  await expect(report.paper).toContainText("Simulated data");
+  await expect(report.paper).toContainText("Simulated data", LONG_WORK);
   await app.shoot("walk1-03-report");
   expect(String((await report.export("PDF")).bytes.subarray(0, 5))).toBe("%PDF-");
   await app.shoot("walk1-04-exported");

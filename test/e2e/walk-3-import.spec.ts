@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { simulate } from "#core/simulate/simulation.ts";
 import { sceneSchema } from "#shared/scene.ts";
 import { cliJson } from "../support/cli.ts";
-import { type App, expect, test } from "./app.ts";
+import { type App, expect, LONG_WORK, test } from "./app.ts";
 import { ImportDialog } from "./pages/import-dialog.ts";
 import { ReportPage } from "./pages/report.ts";
 import { ReviewScreen } from "./pages/review.ts";
@@ -64,7 +64,7 @@ test("last year's files are imported and lined up, five methods are compared, an
   await report.open();
   for (const method of METHODS) await report.tick("Methods", method);
   const rows = METHODS.map((method) => report.row("Heart rate: the same windows pooled", method));
-  for (const row of rows) await expect(row).toBeVisible();
+  for (const row of rows) await expect(row).toBeVisible(LONG_WORK);
   await expect(report.paper).not.toContainText("never lined up");
   await app.shoot("walk3-06-five-methods");
   const figure = String((await report.savePlot("hr-error-cdf", "SVG")).bytes);

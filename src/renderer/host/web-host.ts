@@ -29,7 +29,10 @@ export function webHost(): Host {
       const socket = new WebSocket(addressOf("/socket").replace(/^http/, "ws"));
       socket.binaryType = "arraybuffer";
       socket.addEventListener("open", () => {
-        socket.addEventListener("close", () => TOPICS.forEach((payload) => tell({ name: "changed", payload })));
+        socket.addEventListener("close", () => {
+          tell({ name: "tasks", payload: [] });
+          for (const payload of TOPICS) tell({ name: "changed", payload });
+        });
         resolve(socket);
       });
       socket.addEventListener("message", ({ data }: MessageEvent<ArrayBuffer>) => {

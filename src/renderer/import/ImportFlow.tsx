@@ -16,9 +16,9 @@ import { chooseAndImport, type ImportRequest, setTakesMore } from "../shell/impo
 import { navigate } from "../shell/route.ts";
 import { attempt, showToast } from "../shell/toasts.tsx";
 import { ArchiveDialog } from "../studies/ArchiveDialog.tsx";
-import { useDrafts } from "./drafts.ts";
+import { readFiles, useDrafts } from "./drafts.ts";
 import { Outcomes, type Result } from "./Outcomes.tsx";
-import { filesOf, importOf, isReady, planOf, suggestedStudy } from "./plan.ts";
+import { type Draft, filesOf, importOf, isReady, planOf, suggestedStudy } from "./plan.ts";
 import { Preparation } from "./Preparation.tsx";
 import { NothingToImport, StepButtons, Working } from "./steps.tsx";
 
@@ -31,9 +31,9 @@ export default function ImportFlow(props: Props): JSX.Element {
 function Reading(props: Props): JSX.Element {
   const { paths, onClose } = props;
   // Not kept once the dialog closes: the files may be mended and dropped again.
-  const { data: previews, error } = useQuery({
+  const { data: read, error } = useQuery({
     queryKey: ["previewFiles", paths],
-    queryFn: () => call("previewFiles", { paths }),
+    queryFn: () => readFiles(paths),
     gcTime: 0,
     placeholderData: keepPreviousData,
   });
@@ -45,16 +45,17 @@ function Reading(props: Props): JSX.Element {
       </Dialog>
     );
   }
-  if (!previews || !studies || !trials) return <Working task={PREVIEW_TASK} onStop={onClose} />;
+  if (!read || !studies || !trials) return <Working task={PREVIEW_TASK} onStop={onClose} />;
+  const previews = read.map(({ preview }) => preview);
   const isOfUse = ({ role, fault }: FilePreview): boolean => role === "capture" || (role !== "profile" && !fault);
   if (!previews.some(isOfUse)) return <NothingToImport previews={previews} onClose={onClose} />;
-  return <Importing {...props} {...{ previews, studies, trials }} />;
+  return <Importing {...props} {...{ read, studies, trials }} />;
 }
 
 /** Settles what the files leave open, imports them, and tells the outcome. */
-function Importing(props: Props & { previews: FilePreview[]; studies: Study[]; trials: Trial[] }): JSX.Element {
-  const { previews, studies, trials, trialId, onClose } = props;
-  const drafts = useDrafts(previews);
+function Importing(props: Props & { read: Draft[]; studies: Study[]; trials: Trial[] }): JSX.Element {
+  const { read, studies, trials, trialId, onClose } = props;
+  const drafts = useDrafts(read);
   const [study, setStudy] = useState(() =>
     suggestedStudy(drafts.all, trials, trials.find(({ id }) => id === trialId)?.study ?? props.study),
   );

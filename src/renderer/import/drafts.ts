@@ -1,8 +1,8 @@
-import { useEffect, useEffectEvent, useState } from "react";
-import type { CaptureOptions, FilePreview } from "#shared/importing.ts";
+import { useState } from "react";
+import type { CaptureOptions } from "#shared/importing.ts";
 import { call } from "../host/api.ts";
 import { attempt } from "../shell/toasts.tsx";
-import { areAlike, type ChannelChoice, type Draft, draftOf, profileToTry } from "./plan.ts";
+import { areAlike, type ChannelChoice, type Draft, draftOf } from "./plan.ts";
 
 /** The files of an import, and the ways to say more about them. */
 export interface Drafts {
@@ -17,12 +17,22 @@ export interface Drafts {
   readAs: (draft: Draft, change: CaptureOptions) => void;
 }
 
-export function useDrafts(previews: FilePreview[]): Drafts {
+const isProfile = ({ preview }: Draft): boolean => preview.role === "profile";
+
+/** A lone capture that cannot be read is tried with the lone profile that came with it, from whatever folder. */
+export async function readFiles(paths: string[]): Promise<Draft[]> {
+  const drafts = (await call("previewFiles", { paths })).map(draftOf);
+  const [captures, profiles] = [drafts.filter(({ preview }) => preview.role === "capture"), drafts.filter(isProfile)];
+  if (captures.length !== 1 || profiles.length !== 1 || !captures[0].preview.fault) return drafts;
+  const options = { config: profiles[0].preview.path };
+  const preview = await call("previewCapture", { path: captures[0].preview.path, ...options });
+  return drafts.with(drafts.indexOf(captures[0]), { ...draftOf(preview), options });
+}
+
+export function useDrafts(read: Draft[]): Drafts {
   // By path, so that what has been said stands when more files join.
   const [changed, setChanged] = useState(new Map<string, Draft>());
-  const all = previews
-    .filter(({ role }) => role !== "profile")
-    .map((preview) => changed.get(preview.path) ?? draftOf(preview));
+  const all = read.filter((draft) => !isProfile(draft)).map((draft) => changed.get(draft.preview.path) ?? draft);
   const [spreads, setSpreads] = useState(true);
   const kinOf = (draft: Draft): Draft[] => (spreads ? all.filter((other) => areAlike(draft, other)) : [draft]);
   const update = (drafts: Draft[], change: (draft: Draft) => Partial<Draft>): void => {
@@ -46,16 +56,9 @@ export function useDrafts(previews: FilePreview[]): Drafts {
     });
   };
 
-  const profiles = previews.filter(({ role }) => role === "profile").map(({ path }) => path);
-  const tryProfile = useEffectEvent(() => {
-    const match = profileToTry(all, profiles);
-    if (match) reread(match.capture, { config: match.config });
-  });
-  useEffect(() => tryProfile(), [previews]);
-
   return {
     all,
-    profiles,
+    profiles: read.filter(isProfile).map(({ preview }) => preview.path),
     spreads,
     setSpreads,
     describe: (draft, change) => update([draft], () => change),

@@ -75,13 +75,6 @@ const isReference = (draft: Draft) =>
   !isRadar(draft) &&
   (draft.choices.length === 0 ? draft.preview.marks > 0 : draft.choices.some(({ kind }) => kind !== null));
 
-/** A lone capture that cannot be read is tried with the lone profile that came with it, from whatever folder. */
-export function profileToTry(drafts: Draft[], profiles: string[]): { capture: Draft; config: string } | undefined {
-  const [capture, ...others] = drafts.filter(({ preview }) => preview.role === "capture");
-  const isStuck = capture?.preview.fault && !("config" in capture.options);
-  return isStuck && others.length === 0 && profiles.length === 1 ? { capture, config: profiles[0] } : undefined;
-}
-
 /** Pairs the files. References that come without a radar file go to the trial in view, or to their namesakes. */
 export function planOf(drafts: Draft[], stored: Trial[], inView: string | undefined, rule: ParticipantRule): Plan {
   const wanted = drafts.filter(({ home }) => home !== LEFT_OUT);
@@ -138,7 +131,10 @@ export function participantFor(draft: Draft, { radar, participant }: Target): st
 /** The codes that a trial gains. A radar file that comes alone and names nobody adds none. */
 export function participantsOf(target: Target): string[] {
   const codes = target.references.map((draft) => participantFor(draft, target));
-  return [...new Set(codes.length > 0 ? codes : [target.participant ?? ""])].filter((code) => code.trim() !== "");
+  const hasOwnReference = target.radar?.choices.some(({ kind }) => kind !== null && !isChestKind(kind));
+  if (hasOwnReference) codes.push(target.participant?.trim() || DEFAULT_PARTICIPANT);
+  else if (codes.length === 0) codes.push(target.participant ?? "");
+  return [...new Set(codes)].filter((code) => code.trim() !== "");
 }
 
 /** The study in view, or else the one last used, unless that would put real recordings among simulated ones alone. */

@@ -1,6 +1,6 @@
 import "./shell.css";
 import { Info, Keyboard } from "lucide-react";
-import { type JSX, useState } from "react";
+import { type JSX, useEffect, useRef, useState } from "react";
 import { type MenuCommand, screenKeys } from "#shared/screens.ts";
 import iconUrl from "../../../resources/icon.svg";
 import { IconButton } from "../controls/Button.tsx";
@@ -25,6 +25,12 @@ export function App(): JSX.Element {
   // The study and the trial in view come along from screen to screen.
   const routeTo = (name: string): Route => ({ screen: name, study: route.study, trialId: route.trialId });
   const importPlace = { study: route.study, trialId: screen.name === "review" ? route.trialId : undefined };
+
+  // A screen's keys, such as Space, would otherwise go to the tab that was clicked.
+  const main = useRef<HTMLElement>(null);
+  useEffect(() => {
+    if (!main.current!.contains(document.activeElement)) main.current!.focus();
+  }, [screen]);
 
   const obey = (command: MenuCommand): unknown => {
     switch (command) {
@@ -74,7 +80,7 @@ export function App(): JSX.Element {
         <IconButton icon={Keyboard} label="List the keys (?)" onClick={() => setDialog("keys")} />
         <IconButton icon={Info} label="About Chestwave" onClick={() => setDialog("about")} />
       </header>
-      <main>
+      <main ref={main} tabIndex={-1}>
         <ScreenBoundary key={screen.name}>
           <screen.View />
         </ScreenBoundary>

@@ -20,7 +20,7 @@ export class ScreenBoundary extends Component<{ children: ReactNode }, { fault: 
         title="This screen could not be drawn"
         actions={<Button onClick={() => location.reload()}>Reload the window</Button>}
       >
-        Your work is saved, and a recording carries on. The cause: {this.state.fault}
+        Your work is saved, and a recording carries on for as long as Chestwave runs. The cause: {this.state.fault}
       </Empty>
     );
   }
