@@ -26,7 +26,12 @@ export async function startWebHost({
   ...options
 }: Omit<BackendOptions, "onEvent"> & { port: number }): Promise<WebHost> {
   const access = new Access();
-  const sockets = new WebSocketServer({ noServer: true, maxPayload: LARGEST_CALL_BYTES });
+  const sockets = new WebSocketServer({
+    noServer: true,
+    maxPayload: LARGEST_CALL_BYTES,
+    // Otherwise calls that arrive together are all worked out before the first is answered.
+    allowSynchronousEvents: false,
+  });
   const backend = openBackend({ ...options, onEvent: (event) => broadcast(sockets, event) });
   const transfers = new Transfers();
 
