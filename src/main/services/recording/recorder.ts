@@ -6,6 +6,7 @@ import type { Context } from "../context.ts";
 import { findScene } from "../scenes.ts";
 import { alarmsOf, diskLeftS, streamHealth } from "./health.ts";
 import type { Logbook } from "./logbook.ts";
+import { LossWatch } from "./loss-watch.ts";
 import { Notices } from "./notices.ts";
 import { OpenRig } from "./open-rig.ts";
 import { Recording, type RecordingOutcome } from "./recording.ts";
@@ -25,6 +26,7 @@ export class Recorder {
   #recording: Recording | undefined;
   #saved: RecorderStatus["saved"] = null;
   #notices = new Notices();
+  #lossWatch = new LossWatch();
   #publishedMoment = "";
 
   /** `onNews` hears warnings, and alarms as they begin and end. */
@@ -152,12 +154,14 @@ export class Recorder {
     this.#steps = [];
     await rig?.close();
     this.#notices = new Notices();
+    this.#lossWatch = new LossWatch();
   }
 
   #tick(): void {
     this.#recording?.tick();
     const streams = streamHealth(this.rig.links, hostTimeS());
     for (const text of this.#notices.update(streams)) this.#announce(text);
+    for (const text of this.#lossWatch.update(streams, hostTimeS())) this.#warn(text);
     // Each status makes the window lay itself out and paint, and its clocks and figures show whole seconds.
     const trial = this.#recording?.progress();
     const moment = JSON.stringify([
