@@ -63,9 +63,13 @@ function Progress({ trials }: Run): JSX.Element {
 const needsLook = ({ outcomes, faults }: TrialAlignment): boolean =>
   faults.length > 0 || outcomes.some(({ alignment }) => !alignment);
 
+const wasLeftAlone = ({ outcomes, faults, isStopped }: TrialAlignment): boolean =>
+  !isStopped && outcomes.length + faults.length === 0;
+
 function Outcomes({ trials, results, keepsPlaced }: Run & { results: TrialAlignment[] }): JSX.Element {
   const close = (): void => run.set(null);
   const doubtful = results.filter(needsLook);
+  const leftAlone = results.filter(wasLeftAlone).length;
   const done = results.filter((result) => result.outcomes.length > 0 && !needsLook(result) && !result.isStopped);
   const footer = (
     <>
@@ -81,6 +85,7 @@ function Outcomes({ trials, results, keepsPlaced }: Run & { results: TrialAlignm
     <Dialog title="Lining up" wide onClose={close} footer={footer}>
       <output>
         Lined up {done.length} of {countText(results.length, "trial")}.
+        {leftAlone > 0 && ` ${countText(leftAlone, "was", "were")} in place already.`}
         {doubtful.length > 0 && ` ${countText(doubtful.length, "needs", "need")} a look.`}
       </output>
       <table className="table line-up-outcomes">
@@ -127,7 +132,7 @@ function Row({
           </p>
         ))}
         {isStopped && <Badge>Stopped</Badge>}
-        {!isStopped && outcomes.length + faults.length === 0 && <span className="muted">Lined up already.</span>}
+        {wasLeftAlone(result) && <span className="muted">Lined up already.</span>}
       </td>
       <td>
         <a href={hrefOf({ screen: "review", study: trial.study, trialId: trial.id, participant })}>

@@ -46,7 +46,7 @@ export function StudyDialog({ study, onClose }: { study: Study | undefined; onCl
         onChange={setEthicsReference}
       />
       {participants.length > 0 && (
-        <table className="table form-table">
+        <table className="table form-table participants">
           <thead>
             <tr>
               {["Participant", ...BODY_COLUMNS].map((title) => (
