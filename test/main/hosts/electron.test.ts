@@ -19,6 +19,12 @@ async function start({ userDir = scratchDir(), workspaceFlag = scratchDir(), ans
   return desktop;
 }
 
+/** The last thing that choosing a workspace does. A test that ended sooner would leave it to disturb the next. */
+const expectRemembered = (userDir, workspaceDir) =>
+  expect
+    .poll(() => readFileSync(join(userDir, "Chestwave", "last-workspace.txt"), "utf8"), PATIENCE)
+    .toBe(workspaceDir);
+
 function isPrevented(emitter, name, details = {}) {
   let prevented = false;
   emitter.emit(name, { ...details, preventDefault: () => (prevented = true) });
@@ -86,7 +92,7 @@ test("a workspace that was chosen from the menu is opened again at the next star
   const [userDir, chosen] = [scratchDir(), scratchDir()];
   const first = await start({ userDir, answers: [{ filePaths: [chosen] }] });
   clickMenu("Open Another Workspace…");
-  await expect.poll(() => existsSync(join(userDir, "Chestwave", "last-workspace.txt")), PATIENCE).toBe(true);
+  await expectRemembered(userDir, chosen);
   await first.quit();
   expect((await (await start({ userDir, workspaceFlag: "" })).call("appInfo")).workspaceDir).toBe(chosen);
 });
@@ -102,20 +108,21 @@ test("a remembered workspace that is gone is not made afresh: the user is asked 
   });
   expect(state.asked[0].detail).toMatch(/unplugged is gone/);
   expect(existsSync(join(userDir, "unplugged"))).toBe(false);
+  await expectRemembered(userDir, chosen);
   expect((await call("appInfo")).workspaceDir).toBe(chosen);
 });
 
 test("a folder of other files becomes a workspace only if the user says so", async () => {
-  const documents = scratchDir();
+  const [userDir, documents] = [scratchDir(), scratchDir()];
   writeFileSync(join(documents, "thesis.docx"), "");
   const picked = { filePaths: [documents] };
-  const { window, call } = await start({ answers: [picked, { response: 0 }, picked, { response: 1 }] });
+  const { call } = await start({ userDir, answers: [picked, { response: 0 }, picked, { response: 1 }] });
   clickMenu("Open Another Workspace…");
-  await expect.poll(() => state.asked.at(1)?.message).toMatch(/not a workspace/);
+  await expect.poll(() => state.asked.at(1)?.message, PATIENCE).toMatch(/not a workspace/);
   expect(readdirSync(documents)).toEqual(["thesis.docx"]);
 
   clickMenu("Open Another Workspace…");
-  await expect.poll(() => window.loads, PATIENCE).toBe(2);
+  await expectRemembered(userDir, documents);
   expect((await call("appInfo")).workspaceDir).toBe(documents);
 });
 
