@@ -1,7 +1,7 @@
 import { type CallMessage, type Host, type HostMessage, LARGEST_CALL_BYTES } from "#shared/bridge.ts";
 import { type Reply, TOPICS } from "#shared/contract/call.ts";
 import type { AppEvent } from "#shared/contract/index.ts";
-import { decode, encode } from "#shared/encoding.ts";
+import { decodeInPlace, encode } from "#shared/encoding.ts";
 import { addressOf, download, droppedFiles, pickedFiles, upload } from "./web-files.ts";
 
 const GONE: Reply = {
@@ -36,7 +36,7 @@ export function webHost(): Host {
         resolve(socket);
       });
       socket.addEventListener("message", ({ data }: MessageEvent<ArrayBuffer>) => {
-        const message = decode(new Uint8Array(data)) as HostMessage;
+        const message = decodeInPlace(new Uint8Array(data)) as HostMessage;
         if ("event" in message) return tell(message.event);
         waiting.get(message.id)?.(message.reply);
         waiting.delete(message.id);
