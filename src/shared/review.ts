@@ -1,3 +1,4 @@
+import type { GivenRates } from "#core/evaluate/windows.ts";
 import type { Analysis, Person } from "#core/pipeline/analysis.ts";
 import { type AlignmentChoice, type Annotations, chosenAlignment, ofKind } from "#core/reference/annotations.ts";
 import type { Alignment, EventReference, RateReference, WaveformKind } from "#core/reference/reference.ts";
@@ -47,7 +48,9 @@ export function liningUp(
   };
 }
 
-export interface PersonOutline extends Omit<Person, "chest" | "details"> {
+export interface PersonOutline extends Omit<Person, "chest" | "details" | "estimates"> {
+  /** By the analysis's one estimator. Null if that could not apply. */
+  rates: GivenRates | null;
   chestUnit: Person["chest"]["unit"];
   /** The titles of the estimator's pictures. */
   details: string[];

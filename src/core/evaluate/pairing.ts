@@ -6,7 +6,7 @@ import type { Rates } from "./scores.ts";
 const SAME_TIME_S = 1e-6;
 
 /** The usual distance between ascending times, whatever gaps and repeats they have. 0 for a single time. */
-function usualStepS(timeS: readonly number[]): number {
+function usualStepS(timeS: ArrayLike<number>): number {
   const forward: number[] = [];
   for (let i = 1; i < timeS.length; i++)
     if (timeS[i] - timeS[i - 1] > SAME_TIME_S) forward.push(timeS[i] - timeS[i - 1]);
@@ -19,7 +19,7 @@ function usualStepS(timeS: readonly number[]): number {
  */
 export function nearestIndices(
   wantedS: ArrayLike<number>,
-  timeS: readonly number[],
+  timeS: ArrayLike<number>,
   leastStepS: number = 0,
 ): Int32Array {
   const reachS = Math.max(leastStepS, usualStepS(timeS)) / 2 + SAME_TIME_S;

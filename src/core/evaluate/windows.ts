@@ -11,6 +11,7 @@ import {
 import type { Span, Vital } from "../signal.ts";
 import { NO_RATE_TEXT } from "../vitals/estimator.ts";
 import { nearestIndices } from "./pairing.ts";
+import type { Rates } from "./scores.ts";
 
 /** A window that lost more than this share of its radar frames says nothing about any method. */
 export const MOST_LOST_SHARE = 0.1;
@@ -23,12 +24,19 @@ export const MISS_TEXT = {
 
 export type MissReason = keyof typeof MISS_TEXT;
 
+/** A method's rates, in any kind of array. */
+export interface GivenRates extends Pick<RateSeries, "rrReason" | "hrReason" | "apneas" | "motion"> {
+  timeS: ArrayLike<number>;
+  rrBpm: Rates;
+  hrBpm: Rates;
+}
+
 /** A method's part in one trial. */
 export interface Entrant {
   name: string;
   windowS: number;
   /** Its rates for the participant, or why there are none. */
-  series: RateSeries | MissReason;
+  series: GivenRates | MissReason;
 }
 
 /** One method at each scored time. NaN is a rate that does not exist. */

@@ -17,11 +17,14 @@ export function columnOf({ rows, values }: Picture, index: number): Float32Array
 
 const SPECTROGRAM_BPM: Record<Vital, [number, number]> = { rr: [0, 70], hr: [30, 220] };
 export const SPECTROGRAM_DEPTH_DB = 20;
+/** Windows that overlap more than this have all but the same spectrum. */
+const COLUMNS_PER_WINDOW = 32;
 
 /** The chest's spectrum over the window that ends at each time, in decibels below that window's peak. */
 export function spectrogram(chest: Signal, vital: Vital, windowS: number, span: Span, mostColumns: number): Picture {
   const [lowBpm, highBpm] = SPECTROGRAM_BPM[vital];
-  const stepS = 2 ** Math.ceil(Math.log2(Math.max(0.25, (span.endS - span.startS) / mostColumns)));
+  const stepS =
+    2 ** Math.ceil(Math.log2(Math.max(windowS / COLUMNS_PER_WINDOW, (span.endS - span.startS) / mostColumns)));
   const lastS = Math.min(span.endS + stepS, chest.samples.length / chest.sampleRateHz);
   const firstS = stepS * Math.ceil(Math.max(windowS, span.startS - stepS) / stepS);
   const timeS = Array.from({ length: Math.floor((lastS - firstS) / stepS) + 1 }, (_, i) => firstS + i * stepS);

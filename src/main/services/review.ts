@@ -1,6 +1,7 @@
 import { UserError } from "#core/errors.ts";
+import type { GivenRates } from "#core/evaluate/windows.ts";
 import type { PowerMap } from "#core/localize/localizer.ts";
-import type { Analysis, Person } from "#core/pipeline/analysis.ts";
+import type { Analysis, Person, RateSeries } from "#core/pipeline/analysis.ts";
 import type { AlignmentSearch } from "#core/reference/alignment.ts";
 import { chosenPolarity } from "#core/reference/annotations.ts";
 import type { Detection } from "#core/reference/detection.ts";
@@ -109,17 +110,16 @@ export class Review {
   }
 }
 
-/** Review shows no confidences, and they are nearly half of a night's rates. */
 function outlineOf({ chest, details, estimates, ...person }: Person): PersonOutline {
-  const rates = Object.entries(estimates).map(
-    ([name, { rrConfidence: _rr, hrConfidence: _hr, ...series }]) => [name, series] as const,
-  );
-  return {
-    ...person,
-    estimates: Object.fromEntries(rates),
-    chestUnit: chest.unit,
-    details: details.map(({ title }) => title),
-  };
+  const series = Object.values(estimates).at(0);
+  const rates = series ? packed(series) : null;
+  return { ...person, rates, chestUnit: chest.unit, details: details.map(({ title }) => title) };
+}
+
+/** Typed arrays travel whole, where a night's plain numbers would go one by one. */
+function packed({ timeS, rrBpm, hrBpm, rrReason, hrReason, apneas, motion }: RateSeries): GivenRates {
+  const [rr, hr] = [rrBpm, hrBpm].map((column) => new Float64Array(column.map((bpm) => bpm ?? NaN)));
+  return { timeS: new Float64Array(timeS), rrBpm: rr, hrBpm: hr, rrReason, hrReason, apneas, motion };
 }
 
 /** Puts a value in last, and lets go of the one that has gone unused the longest. */

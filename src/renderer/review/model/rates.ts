@@ -41,7 +41,7 @@ export function compare(
   const run = analysis?.estimators[0];
   const [name, windowS] = [run?.name ?? "", Math.min(durationS, run?.windowS ?? USUAL_WINDOW_S)];
   const timeS = scoredTimesS(durationS, [windowS], STEP_S);
-  const series = person ? (person.estimates[name] ?? "not-applicable") : "not-found";
+  const series = person ? (person.rates ?? "not-applicable") : "not-found";
   const context = { timeS, stepS: STEP_S, truth, definition: "counted" as const, lost: analysis?.lost ?? [] };
   const { leftOut, methods } = pairWindows(vital, [{ name, windowS, series }], context);
   const { estimateBpm, truthBpm, missReason } = methods.get(name)!;

@@ -113,7 +113,7 @@ export function LiningUp({ reference }: { reference: Reviewed }): JSX.Element {
         <>
           <Notice tone={search.sureness === "sure" ? "info" : "warning"}>{SURENESS_TEXT[search.sureness]}</Notice>
           <div className="choice-list">
-            {search.fits.map((fit) => (
+            {search.fits.slice(0, search.sureness === "sure" ? 1 : undefined).map((fit) => (
               <button
                 key={fit.offsetS}
                 type="button"

@@ -53,8 +53,8 @@ export function ChestTrack(): JSX.Element {
 }
 
 /** The apneas and movements that the estimator found, in time order. */
-function eventsOf({ estimates }: PersonOutline): (Span & { text: string })[] {
-  const { apneas = [], motion = [] } = Object.values(estimates).at(0) ?? {};
+function eventsOf({ rates }: PersonOutline): (Span & { text: string })[] {
+  const { apneas = [], motion = [] } = rates ?? {};
   return [
     ...apneas.map((span) => ({ ...span, text: "Radar: apnea" })),
     ...motion.map((span) => ({ ...span, text: "Radar: motion" })),

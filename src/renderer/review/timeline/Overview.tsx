@@ -5,9 +5,11 @@ import { Canvas, type Surface } from "../../plots/Canvas.tsx";
 import { useSession } from "../model/session.ts";
 import { centredOn, lengthS, placeOf } from "../model/view.ts";
 import { useViewing } from "../model/viewing.tsx";
-import { chestScale, drawTrace, instant, rangeOf, shade, shadeLabels, stripOf, visible } from "./drawing.ts";
+import { chestScale, drawTrace, rangeOf, shade, shadeLabels, stripOf, visible } from "./drawing.ts";
 import { useChestTrace } from "./traces.ts";
 import { pointOf } from "./Track.tsx";
+
+const DOUBT_PX = 3;
 
 /** The whole trial, with its labels and doubts, and a frame around the part in view. */
 export function Overview(): JSX.Element {
@@ -29,7 +31,7 @@ export function Overview(): JSX.Element {
           colour: personColour(subject.person.id),
         });
       }
-      const doubted = doubts.map(({ timeS }) => instant(timeS));
+      const doubted = doubts.map(({ timeS }) => centredOn(timeS, (DOUBT_PX * (endS - startS)) / strip.width));
       shade(strip, doubted, theme.warning, 1, 0, 7);
     },
     [startS, endS, analysis, spans, chest, subject, doubts],

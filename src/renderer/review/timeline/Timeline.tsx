@@ -6,7 +6,7 @@ import { useViewing } from "../model/viewing.tsx";
 import { momentText } from "../model/words.ts";
 import { ChestTrack } from "./ChestTrack.tsx";
 import { DetailTrack } from "./DetailTrack.tsx";
-import { type Strip, timeTicksS } from "./drawing.ts";
+import { fits, type Strip, timeTicksS } from "./drawing.ts";
 import { LabelTrack } from "./LabelTrack.tsx";
 import { Overview } from "./Overview.tsx";
 import { RateTrack } from "./RateTrack.tsx";
@@ -78,6 +78,9 @@ function drawAxis(strip: Strip): void {
   const { context, theme, x, height } = strip;
   const { stepS, timesS } = timeTicksS(strip);
   Object.assign(context, { fillStyle: theme.muted, textAlign: "left", textBaseline: "middle" });
-  for (const timeS of timesS)
-    context.fillText(momentText(timeS, stepS < 0.1 ? 2 : stepS < 1 ? 1 : 0), x(timeS) + 4, height / 2);
+  for (const timeS of timesS) {
+    const text = momentText(timeS, stepS < 0.1 ? 2 : stepS < 1 ? 1 : 0);
+    // Half of a time would read as another time.
+    if (fits(strip, { startS: timeS, endS: Infinity }, text)) context.fillText(text, x(timeS) + 4, height / 2);
+  }
 }

@@ -14,6 +14,8 @@ export interface Strip extends Surface {
 export type Range = [low: number, high: number];
 export type Scale = (value: number) => number;
 
+/** No text is measured for less room than this. */
+const LEAST_TEXT_PX = 20;
 const TIME_STEPS_S = [0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 21_600];
 
 export function stripOf(surface: Surface, view: Span): Strip {
@@ -158,13 +160,13 @@ export function fillShape({ context }: Strip, x: number, y: number, corners: rea
 /** Whether a text fits in the part of a span that is in view. */
 export function fits({ context, x, width }: Strip, span: Span, text: string): boolean {
   const room = Math.min(width, x(span.endS)) - Math.max(0, x(span.startS)) - 8;
-  return room > 0 && room >= context.measureText(text).width;
+  return room >= LEAST_TEXT_PX && room >= context.measureText(text).width;
 }
 
 /** Writes at the start of the part of a span that is in view, as much as fits there. */
 export function caption({ context, x, width }: Strip, span: Span, text: string, y: number, colour: string): void {
   const [left, right] = [Math.max(0, x(span.startS)) + 5, Math.min(width, x(span.endS))];
-  if (right - left < 20) return;
+  if (right - left < LEAST_TEXT_PX) return;
   const isTooWide = (shown: string): boolean => context.measureText(shown).width > right - left - 3;
   const cutTo = (letters: number): string => (letters < text.length ? `${text.slice(0, letters).trimEnd()}…` : text);
   const letters = isTooWide(text) ? firstIndex(text.length, (count) => isTooWide(cutTo(count))) - 1 : text.length;
