@@ -1,5 +1,6 @@
 import { energy } from "../../dsp/complex.ts";
 import { movingMean } from "../../dsp/smooth.ts";
+import { RATES_BPM } from "./heart-track.ts";
 import type { Review } from "./review.ts";
 import { steps } from "./stretch.ts";
 
@@ -12,6 +13,9 @@ const LEAST_REPEAT_RATIO = 4;
 const SLOWEST_DECAY = 0.9;
 /** With fewer breaths, what repeats cannot be told from what does not. */
 const FEWEST_BREATHS = 4;
+/** A heart keeps step if it slips by less than this many beats a breath, and repeats far more surely than by chance. */
+const LOCKED_BEATS = 0.15;
+const LOCKED_REPEAT_RATIO = 4 * LEAST_REPEAT_RATIO;
 
 /** A complex signal. */
 interface Phasors {
@@ -20,11 +24,10 @@ interface Phasors {
 }
 
 /** The chest's speed, less whatever repeats with every breath: its harmonics can be larger than the heartbeat. */
-export function speedWithoutBreathing({ phaseRad, breaths, startS, rateHz }: Review): Float64Array {
-  const speed = steps(phaseRad);
-  if (breaths.length < FEWEST_BREATHS) return speed;
-  const marks = breaths.map(({ timeS }) => (timeS - startS) * rateHz);
-  const period = (marks.at(-1)! - marks[0]) / (marks.length - 1);
+export function speedWithoutBreathing(review: Review): Float64Array {
+  const speed = steps(review.phaseRad);
+  if (review.breaths.length < FEWEST_BREATHS) return speed;
+  const { marks, period } = breathMarks(review);
   const { size, turn } = fundamental(speed, marks, period);
   // Harmonic k is taken to be size × turn^k, times one complex number.
   const harmonic = { re: size, im: new Float64Array(size.length) };
@@ -48,6 +51,37 @@ export function speedWithoutBreathing({ phaseRad, breaths, startS, rateHz }: Rev
     sizes.push(Math.min(believed, allowed));
   }
   return speed;
+}
+
+/**
+ * Whether a rate may be an overtone of a heart that keeps step with the breathing, as a phantom's can. That heart's own
+ * line went with the breathing's harmonics, and nothing tells the two apart but an overtone of the rate's own.
+ */
+export function mayBeOvertone(review: Review, bpm: number): boolean {
+  if (review.breaths.length < FEWEST_BREATHS) return false;
+  const { marks, period } = breathMarks(review);
+  const beatsABreath = (bpm * period) / (60 * review.rateHz);
+  const k = Math.round(beatsABreath);
+  const roots = [2, 3]
+    .filter((n) => k % n === 0 && k / n > SURE_HARMONICS && bpm / n >= RATES_BPM[0])
+    .map((n) => k / n);
+  if (roots.length === 0 || Math.abs(beatsABreath - k) > LOCKED_BEATS) return false;
+  const speed = steps(review.phaseRad);
+  const { size, turn } = fundamental(speed, marks, period);
+  const harmonic = { re: size, im: new Float64Array(size.length) };
+  const lines = [0];
+  while (lines.length <= 2 * k) {
+    multiply(harmonic, turn);
+    const { re, im, repeatRatio } = project(speed, harmonic, period);
+    lines.push(lines.length < period / 2 && repeatRatio > LOCKED_REPEAT_RATIO ? Math.hypot(re, im) : 0);
+  }
+  return lines[2 * k] < lines[k] / 2 && roots.some((root) => lines[root] > lines[k] / 2);
+}
+
+/** Where the breaths fall and how long they last, in samples. */
+function breathMarks({ breaths, startS, rateHz }: Review): { marks: number[]; period: number } {
+  const marks = breaths.map(({ timeS }) => (timeS - startS) * rateHz);
+  return { marks, period: (marks.at(-1)! - marks[0]) / (marks.length - 1) };
 }
 
 function restored(speed: Float64Array, taken: Float64Array): Float64Array {

@@ -2,6 +2,7 @@ import { clamp, mean, sum } from "../../dsp/statistics.ts";
 import type { Span } from "../../signal.ts";
 import type { DetailColumn } from "../estimator.ts";
 import { followBeats } from "./beats.ts";
+import { mayBeOvertone } from "./breath-harmonics.ts";
 import { heartChannels } from "./heart-channels.ts";
 import { COLUMN_S, type HeartTrack, RATE_RATIO, RATES_BPM, trackHeart } from "./heart-track.ts";
 import type { Beats } from "./place-beats.ts";
@@ -15,6 +16,8 @@ export interface Heart {
   beats: Beats;
   /** Whether the chest moves enough at the heart's frequencies for a heartbeat to lie buried there. */
   mayBeBuried: boolean;
+  /** Whether the beats may be twice or three times too many. */
+  mayBeOvertone: boolean;
 }
 
 /** The root mean square of the faintest heartbeats, which are about 0.04 mm high. */
@@ -36,7 +39,14 @@ export function findHeart(review: Review): Heart {
   const channels = heartChannels(review);
   const track = trackHeart(channels);
   const beats = followBeats(channels, track);
-  return { startS, rateHz, track, beats, mayBeBuried: channels.sizeMm > FAINTEST_BEAT_MM };
+  return {
+    startS,
+    rateHz,
+    track,
+    beats,
+    mayBeBuried: channels.sizeMm > FAINTEST_BEAT_MM,
+    mayBeOvertone: mayBeOvertone(review, (60 * rateHz * sum(beats.chances)) / sum(beats.intervals)),
+  };
 }
 
 /** How surely the beats in a window repeat one another, from 0 to 1. */
@@ -57,6 +67,7 @@ export function heartRate(
   isBreathing: boolean,
 ): { bpm: number; confidence: number } {
   const bpm = countedBpm(heart, window);
+  if (heart.mayBeOvertone) return { bpm, confidence: 0 };
   const [distinct, agreed] = [distinctness(heart, window), agreement(heart, window)];
   const faint = isBreathing && heart.mayBeBuried ? MOST_FAINT_CONFIDENCE * agreed ** 3 : 0;
   const isUpset = before !== null && Math.abs(Math.log(bpm / countedBpm(before, window))) > UPSET_CHANGE;

@@ -45,6 +45,19 @@ describe.each([auto, autoLive])("$name", (estimator) => {
     expectRight(chest({ rr, hr: 4 * rr, scatter: 0, breathMm: [1.5, 0.375], beatMm: [0.1, 0.04] }));
   });
 
+  test.each([
+    [15, [1.5, 0.25], [0.1, 0.04]],
+    [26, [1.5, 0.375, 0.1], [0.05, 0.04]],
+    [20, [2, 0.6, 0.2, 0.05], [0.07, 0.025, 0.01]],
+  ])("gives no multiple of a heart that beats exactly three times in each of %d breaths", (rr, breathMm, beatMm) => {
+    const { estimates } = run(chest({ rr, hr: 3 * rr, scatter: 0, breathMm, beatMm, durationS: 40 }));
+    expect(estimates.filter(({ hr }) => hr.bpm !== null && Math.abs(hr.bpm - 3 * rr) > 1)).toEqual([]);
+  });
+
+  test("reads a heart that beats exactly six times a breath, by its own second harmonic", () => {
+    expectRight(chest({ rr: 15, hr: 90, scatter: 0, breathMm: [1.5, 0.375, 0.1], durationS: 40 }));
+  });
+
   test.each([50, 66, 85])("reads %d beats a minute when the second harmonic is the stronger", (hr) => {
     expectRight(chest({ hr, beatMm: [0.04, 0.08] }));
   });
