@@ -1,14 +1,12 @@
 #!/usr/bin/env node
-// Plain JavaScript that any Node can read: it hands over to the bundled Node when the running one is too old.
-import { spawn } from "node:child_process";
-import { existsSync } from "node:fs";
-import module, { createRequire } from "node:module";
-import { dirname, join, resolve } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
+// Hands over to the bundled Node when the running one is too old. It is CommonJS, which every Node starts soonest.
+const { existsSync } = require("node:fs");
+const { dirname, join, resolve } = require("node:path");
+const { pathToFileURL } = require("node:url");
 
 const OLDEST_NODE = 24;
 const FORWARDED_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"];
-const cli = resolve(process.env.CHESTWAVE_BUILD ?? fileURLToPath(new URL("../out", import.meta.url)), "main/cli.js");
+const cli = resolve(process.env.CHESTWAVE_BUILD ?? join(__dirname, "../out"), "main/cli.js");
 
 if (!existsSync(cli)) {
   fail("Chestwave has not been built. Run `npm ci` in its folder.");
@@ -18,16 +16,16 @@ if (!existsSync(cli)) {
     process.on("disconnect", () => process.kill(process.pid, "SIGKILL"));
     process.channel.unref();
   }
-  module.enableCompileCache();
-  await import(pathToFileURL(cli).href);
+  require("node:module").enableCompileCache();
+  void import(pathToFileURL(cli).href);
 } else {
   handOver();
 }
 
 function handOver() {
   // Zero sizes V8's helper threads by the cores. Its usual four crowd out the work on a small computer.
-  const args = ["--v8-pool-size=0", fileURLToPath(import.meta.url), ...process.argv.slice(2)];
-  const child = spawn(bundledNode(), args, {
+  const args = ["--v8-pool-size=0", __filename, ...process.argv.slice(2)];
+  const child = require("node:child_process").spawn(bundledNode(), args, {
     stdio: ["inherit", "inherit", "inherit", "ipc"],
     env: { ...process.env, CHESTWAVE_LAUNCHED: "1" },
   });
@@ -45,7 +43,7 @@ function handOver() {
 }
 
 function bundledNode() {
-  const manifest = createRequire(import.meta.url).resolve("node/package.json");
+  const manifest = require.resolve("node/package.json");
   return join(dirname(manifest), "bin", process.platform === "win32" ? "node.exe" : "node");
 }
 

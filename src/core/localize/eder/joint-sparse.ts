@@ -1,4 +1,4 @@
-import { type ComplexVector, energy, inner, orthonormal, transposed } from "../../dsp/complex.ts";
+import { type ComplexVector, energy, inner, orthonormal, transposed, zeroVectors } from "../../dsp/complex.ts";
 import { eigen, gram } from "../../dsp/hermitian.ts";
 
 /**
@@ -72,8 +72,7 @@ function fista(
   const width = factor.length / groups[0][0].length;
   const block = groups[0].length * width;
   const atomNorm = Math.sqrt(energy(groups[0][0]));
-  const x = new Float64Array(groups.length * block);
-  const z = new Float64Array(groups.length * block);
+  const [x, z] = [0, 1].map(() => zeroVectors(groups.length, block / 2));
   const powers = new Float64Array(groups.length);
   const restsUntil = new Float64Array(groups.length);
   const moved = new Float64Array(block);
@@ -88,28 +87,17 @@ function fista(
     next.set(factor);
     for (let p = 0; p < groups.length; p++) {
       if (drift < restsUntil[p]) continue;
-      const first = p * block;
       project(groups[p], residual, width, moved);
-      let squares = 0;
-      let atRest = powers[p] === 0;
-      for (let i = 0; i < block; i++) {
-        if (z[first + i] !== 0) atRest = false;
-        moved[i] = z[first + i] + step * moved[i];
-        squares += moved[i] * moved[i];
-      }
+      const squares = descend(z[p], step, moved);
       const norm = Math.sqrt(squares);
       const kept = norm > step * threshold ? 1 - (step * threshold) / norm : 0;
-      powers[p] = kept * kept * squares;
-      if (atRest && kept === 0) {
+      if (kept === 0 && powers[p] === 0 && isZero(z[p])) {
         restsUntil[p] = drift + (threshold - norm / step) / atomNorm;
         continue;
       }
-      for (let i = 0; i < block; i++) {
-        const value = kept * moved[i];
-        z[first + i] = moved[i] = value + momentum * (value - x[first + i]);
-        x[first + i] = value;
-      }
-      subtract(groups[p], moved, width, next);
+      powers[p] = kept * kept * squares;
+      shrinkAndCoast(moved, kept, momentum, x[p], z[p]);
+      subtract(groups[p], z[p], width, next);
     }
     let change = 0;
     for (let i = 0; i < next.length; i++) change += (next[i] - residual[i]) ** 2;
@@ -117,6 +105,30 @@ function fista(
     residual.set(next);
   }
   return powers;
+}
+
+/** Turns a gradient into the point that a step from `from` reaches, and gives its energy. */
+function descend(from: Float64Array, step: number, gradient: Float64Array): number {
+  let squares = 0;
+  for (let i = 0; i < from.length; i++) {
+    gradient[i] = from[i] + step * gradient[i];
+    squares += gradient[i] * gradient[i];
+  }
+  return squares;
+}
+
+/** The soft threshold gives the new x, and Nesterov's momentum the next z. */
+function shrinkAndCoast(moved: Float64Array, kept: number, momentum: number, x: Float64Array, z: Float64Array): void {
+  for (let i = 0; i < moved.length; i++) {
+    const value = kept * moved[i];
+    z[i] = value + momentum * (value - x[i]);
+    x[i] = value;
+  }
+}
+
+function isZero(values: Float64Array): boolean {
+  for (let i = 0; i < values.length; i++) if (values[i] !== 0) return false;
+  return true;
 }
 
 /** rows = atomsᵀ·residual. */

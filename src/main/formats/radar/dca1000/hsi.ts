@@ -13,7 +13,7 @@ export function findHsiHeader(source: ByteSource): Required<Pick<Layout, "paired
   const first = source.start - (source.start % RECORD_ALIGNMENT_BYTES);
   const words = new Uint16Array(Math.min(512, (source.length - first) >> 1));
   for (let offset = first; offset < Math.min(source.length, first + SEARCHED_BYTES); offset += 1024) {
-    if (!source.read(offset, new Uint8Array(words.buffer))) continue;
+    if (!source.read(offset, new Uint8Array(words.buffer)) || !words.includes(MARK[0])) continue;
     for (let at = 0; at + HEADER_WORDS <= words.length; at += RECORD_ALIGNMENT_BYTES / 2) {
       if (words[at] !== MARK[0]) continue;
       for (const paired of [true, false]) {
