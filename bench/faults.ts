@@ -9,7 +9,7 @@ import { createInterface } from "node:readline";
 import { seededRandom } from "#core/dsp/random.ts";
 import { messageOf } from "#core/errors.ts";
 import { openContext } from "#main/services/context.ts";
-import { writeSimulatedCapture } from "#main/services/simulation.ts";
+import { writeSimulatedCapture } from "#main/services/simulation/simulation.ts";
 import { verifyWorkspace } from "#main/store/verify.ts";
 import { sceneSchema } from "#shared/scene.ts";
 import { type Ack, ACTIVITIES, importOne, type Inputs } from "./faults/activities.ts";

@@ -138,7 +138,7 @@ export const ACTIVITIES: Record<string, Activity> = {
 };
 
 export async function importOne(context: ReturnType<typeof openContext>, request: object) {
-  const { importAll } = await import("#main/services/importing.ts");
+  const { importAll } = await import("#main/services/importing/importing.ts");
   const [outcome] = await importAll(context, [importSchema.parse({ references: [], ...request })]);
   if ("fault" in outcome) throw new Error(outcome.fault);
   return outcome.trial;

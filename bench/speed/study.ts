@@ -2,7 +2,7 @@ import { copyFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { analyzeTrials, listAnalyses } from "#main/services/analysis.ts";
+import { analyzeTrials, listAnalyses } from "#main/services/analysis/analysis.ts";
 import { type Context, openContext } from "#main/services/context.ts";
 import { CancelledError } from "#main/services/tasks.ts";
 import { createTrial } from "#main/store/trial-lifecycle.ts";

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { alignTrials } from "#main/services/aligning.ts";
+import { alignTrials } from "#main/services/annotation/aligning.ts";
 import type { Context } from "#main/services/context.ts";
-import { importAll } from "#main/services/importing.ts";
+import { importAll } from "#main/services/importing/importing.ts";
 import { listAnnotations } from "#main/store/annotations.ts";
 import type { Imported } from "#shared/importing.ts";
 import { BELT_OFFSET_S, unevenBreathing, writeChestAndBelt } from "../../support/belts.ts";

@@ -4,11 +4,16 @@ import { expect, onTestFinished, test } from "vitest";
 import type { Annotation } from "#core/reference/annotations.ts";
 import type { Reference } from "#core/reference/reference.ts";
 import { annotationsCsv } from "#main/formats/annotations.ts";
-import { analyzeTrials } from "#main/services/analysis.ts";
-import { editAnnotations, importAnnotations, setAnnotatorName, stepAnnotations } from "#main/services/annotation.ts";
+import { analyzeTrials } from "#main/services/analysis/analysis.ts";
+import {
+  editAnnotations,
+  importAnnotations,
+  setAnnotatorName,
+  stepAnnotations,
+} from "#main/services/annotation/annotation.ts";
 import { openContext } from "#main/services/context.ts";
-import { Review } from "#main/services/review.ts";
-import { trialTruth } from "#main/services/truth.ts";
+import { Review } from "#main/services/annotation/review.ts";
+import { trialTruth } from "#main/services/annotation/truth.ts";
 import { addAnnotations, annotationState, listAnnotations, listHistory } from "#main/store/annotations.ts";
 import { writeChestSignal } from "#main/store/radar-streams.ts";
 import { writeReference } from "#main/store/reference-streams.ts";

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { openShimmer3 } from "#main/devices/shimmer3/driver.ts";
 import { openTiDca1000 } from "#main/devices/ti-dca1000/driver.ts";
-import { startEmulation } from "#main/services/emulation.ts";
+import { startEmulation } from "#main/services/recording/emulation.ts";
 import { builtInScene } from "#shared/built-in-scenes.ts";
 import { rigSchema, shimmer3Settings, tiDca1000Settings } from "#shared/rig.ts";
 import { scratchDir } from "../../support/scratch.ts";

@@ -12,7 +12,7 @@ import { readSignalFile } from "#main/formats/signals/index.ts";
 import { rowsOf } from "#main/formats/signals/tables/delimited.ts";
 import { formatCfg } from "#main/formats/ti/cfg.ts";
 import type { Context } from "#main/services/context.ts";
-import { exportTrial } from "#main/services/exporting.ts";
+import { exportTrial } from "#main/services/keeping/exporting.ts";
 import { applyEdit } from "#main/store/annotations.ts";
 import { writeReference } from "#main/store/reference-streams.ts";
 import { SignalFile } from "#main/store/signal-file.ts";

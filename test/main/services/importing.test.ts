@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { encodeEdf } from "../../support/encoders.ts";
 import { openContext } from "#main/services/context.ts";
-import { importAll, removeReference } from "#main/services/importing.ts";
+import { importAll, removeReference } from "#main/services/importing/importing.ts";
 import { listAnnotations } from "#main/store/annotations.ts";
 import { readReferences } from "#main/store/reference-streams.ts";
 import { listStudies } from "#main/store/studies.ts";

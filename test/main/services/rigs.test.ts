@@ -3,11 +3,11 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { readRig } from "#main/formats/rig.ts";
 import { resourcePath } from "#main/package.ts";
-import { analyzeTrial } from "#main/services/analysis.ts";
+import { analyzeTrial } from "#main/services/analysis/analysis.ts";
 import { openContext } from "#main/services/context.ts";
 import { calibrateRig } from "#main/services/recording/calibration.ts";
 import { Recorder } from "#main/services/recording/recorder.ts";
-import { describeRadars, findRig, importRig, saveRig, storedRig } from "#main/services/rigs.ts";
+import { describeRadars, findRig, importRig, saveRig, storedRig } from "#main/services/recording/rigs.ts";
 import { trialPlanSchema } from "#shared/recording.ts";
 import { scratchDir } from "../../support/scratch.ts";
 

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { simulate } from "#core/simulate/simulation.ts";
 import { openRadarFile } from "#main/formats/radar/index.ts";
 import { loadScene } from "#main/formats/scene.ts";
-import { writeSimulatedCapture } from "#main/services/simulation.ts";
+import { writeSimulatedCapture } from "#main/services/simulation/simulation.ts";
 import { BUILT_IN_SCENE_NAMES } from "#shared/built-in-scenes.ts";
 import { sceneSchema } from "#shared/scene.ts";
 import { cliJson, runCli } from "../../support/cli.ts";

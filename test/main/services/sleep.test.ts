@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { expect, onTestFinished, test } from "vitest";
 import { openContext } from "#main/services/context.ts";
-import { storeSimulatedTrial } from "#main/services/simulated-trial.ts";
-import { applySleepModel, clearPostures, trainSleepModel } from "#main/services/sleep.ts";
+import { storeSimulatedTrial } from "#main/services/simulation/simulated-trial.ts";
+import { applySleepModel, clearPostures, trainSleepModel } from "#main/services/analysis/sleep.ts";
 import { findApplied } from "#main/store/sleep.ts";
 import { updateTrial } from "#main/store/trials.ts";
 import { sceneSchema } from "#shared/scene.ts";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import type { Context } from "#main/services/context.ts";
-import { setBinned, updateTrials } from "#main/services/studies.ts";
+import { setBinned, updateTrials } from "#main/services/keeping/studies.ts";
 import { getStudy, saveParticipant } from "#main/store/studies.ts";
 import { scratchContext } from "../../support/keeping.ts";
 import { addSteadyTrial } from "../../support/report.ts";

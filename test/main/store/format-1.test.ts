@@ -2,11 +2,11 @@
 import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { analyzeTrial } from "#main/services/analysis.ts";
-import { openArchive } from "#main/services/archiving.ts";
+import { analyzeTrial } from "#main/services/analysis/analysis.ts";
+import { openArchive } from "#main/services/keeping/archiving.ts";
 import type { Context } from "#main/services/context.ts";
-import { findRig } from "#main/services/rigs.ts";
-import { trialTruth } from "#main/services/truth.ts";
+import { findRig } from "#main/services/recording/rigs.ts";
+import { trialTruth } from "#main/services/annotation/truth.ts";
 import { listAnalysisRecords, loadAnalysis } from "#main/store/analyses.ts";
 import { annotationState, listHistory } from "#main/store/annotations.ts";
 import { listAttached, loadAttached } from "#main/store/estimates.ts";

@@ -1,7 +1,7 @@
 import { mkdirSync, rmSync, truncateSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import type { Context } from "#main/services/context.ts";
-import { planReport } from "#main/services/report-planning.ts";
+import { planReport } from "#main/services/reporting/report-planning.ts";
 import { ChunkBuilder, readSamples } from "#main/store/chunking.ts";
 import { SignalFile } from "#main/store/signal-file.ts";
 import { deleteTrialRow, getTrial, updateTrial } from "#main/store/trials.ts";

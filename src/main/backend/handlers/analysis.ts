@@ -1,6 +1,6 @@
 import type { analysisCalls } from "#shared/contract/analysis.ts";
 import type { Handlers } from "#shared/contract/call.ts";
-import { analyzeTrials, listAnalyses } from "../../services/analysis.ts";
+import { analyzeTrials, listAnalyses } from "../../services/analysis/analysis.ts";
 import type { Context } from "../../services/context.ts";
 import { deleteAnalysis } from "../../store/analyses.ts";
 

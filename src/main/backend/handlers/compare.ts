@@ -1,6 +1,6 @@
 import type { Handlers } from "#shared/contract/call.ts";
 import type { compareCalls } from "#shared/contract/compare.ts";
-import { Comparer } from "../../services/comparing.ts";
+import { Comparer } from "../../services/analysis/comparing.ts";
 import type { Context } from "../../services/context.ts";
 
 export function compareHandlers(context: Context): Handlers<typeof compareCalls> {

@@ -1,8 +1,8 @@
 import type { Handlers } from "#shared/contract/call.ts";
 import type { importingCalls } from "#shared/contract/importing.ts";
 import type { Context } from "../../services/context.ts";
-import { importAll, previewPaths, removeReference } from "../../services/importing.ts";
-import { prepareTruth } from "../../services/truth.ts";
+import { importAll, previewPaths, removeReference } from "../../services/importing/importing.ts";
+import { prepareTruth } from "../../services/annotation/truth.ts";
 import { runJob } from "../../workers/pool.ts";
 
 export const importingHandlers = (context: Context): Handlers<typeof importingCalls> => ({

@@ -2,8 +2,8 @@ import type { Handlers } from "#shared/contract/call.ts";
 import type { recordingCalls } from "#shared/contract/recording.ts";
 import type { Context } from "../../services/context.ts";
 import type { Recorder } from "../../services/recording/recorder.ts";
-import { findRig } from "../../services/rigs.ts";
-import { prepareTruth } from "../../services/truth.ts";
+import { findRig } from "../../services/recording/rigs.ts";
+import { prepareTruth } from "../../services/annotation/truth.ts";
 import { listTrials } from "../../store/trials.ts";
 
 export const recordingHandlers = ({ workspace }: Context, recorder: Recorder): Handlers<typeof recordingCalls> => ({

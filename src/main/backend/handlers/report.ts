@@ -1,9 +1,9 @@
 import type { Handlers } from "#shared/contract/call.ts";
 import type { reportCalls } from "#shared/contract/report.ts";
 import type { Context } from "../../services/context.ts";
-import { attachEstimates, detachEstimates } from "../../services/report-estimates.ts";
-import { planReport, usualEstimators } from "../../services/report-planning.ts";
-import { reportPreviewer, writeReport } from "../../services/reporting.ts";
+import { attachEstimates, detachEstimates } from "../../services/reporting/report-estimates.ts";
+import { planReport, usualEstimators } from "../../services/reporting/report-planning.ts";
+import { reportPreviewer, writeReport } from "../../services/reporting/reporting.ts";
 import { listAttached } from "../../store/estimates.ts";
 import { listTrials } from "../../store/trials.ts";
 

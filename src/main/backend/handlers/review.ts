@@ -7,10 +7,10 @@ import {
   importAnnotations,
   setAnnotatorName,
   stepAnnotations,
-} from "../../services/annotation.ts";
+} from "../../services/annotation/annotation.ts";
 import type { Context } from "../../services/context.ts";
-import { Review } from "../../services/review.ts";
-import { listReferences } from "../../services/truth.ts";
+import { Review } from "../../services/annotation/review.ts";
+import { listReferences } from "../../services/annotation/truth.ts";
 import { annotationState, listHistory, listLabels } from "../../store/annotations.ts";
 
 export function reviewHandlers(context: Context): Handlers<typeof reviewCalls> {

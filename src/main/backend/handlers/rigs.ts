@@ -3,7 +3,7 @@ import type { rigCalls } from "#shared/contract/rigs.ts";
 import type { Context } from "../../services/context.ts";
 import { calibrateRig } from "../../services/recording/calibration.ts";
 import type { Recorder } from "../../services/recording/recorder.ts";
-import * as rigs from "../../services/rigs.ts";
+import * as rigs from "../../services/recording/rigs.ts";
 
 export function rigHandlers({ workspace, emit }: Context, recorder: Recorder): Handlers<typeof rigCalls> {
   const changed = <Result>(result: Result): Result => {

@@ -2,11 +2,11 @@ import type { Handlers } from "#shared/contract/call.ts";
 import type { sceneCalls } from "#shared/contract/scenes.ts";
 import { writeAtomically } from "../../formats/atomic.ts";
 import { sceneText } from "../../formats/scene.ts";
-import { writeCaptureBundle } from "../../services/capture-bundle.ts";
+import { writeCaptureBundle } from "../../services/simulation/capture-bundle.ts";
 import type { Context } from "../../services/context.ts";
-import { storeSimulatedTrial } from "../../services/simulated-trial.ts";
-import { attachDrive, writeDrive } from "../../services/phantom.ts";
-import * as scenes from "../../services/scenes.ts";
+import { storeSimulatedTrial } from "../../services/simulation/simulated-trial.ts";
+import { attachDrive, writeDrive } from "../../services/simulation/phantom.ts";
+import * as scenes from "../../services/simulation/scenes.ts";
 import { runJob } from "../../workers/pool.ts";
 
 export function sceneHandlers(context: Context): Handlers<typeof sceneCalls> {

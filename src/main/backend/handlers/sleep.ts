@@ -1,7 +1,7 @@
 import type { Handlers } from "#shared/contract/call.ts";
 import type { sleepCalls } from "#shared/contract/sleep.ts";
 import type { Context } from "../../services/context.ts";
-import * as sleep from "../../services/sleep.ts";
+import * as sleep from "../../services/analysis/sleep.ts";
 import { findApplied } from "../../store/sleep.ts";
 
 export const sleepHandlers = (context: Context): Handlers<typeof sleepCalls> => ({

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { BOARDS } from "#core/radar/boards.ts";
 import type { Radar } from "#core/radar/radar.ts";
-import type { InputOptions } from "../../services/file-analysis.ts";
+import type { InputOptions } from "../../services/analysis/file-analysis.ts";
 import { numberFrom, oneOf, repeatable } from "./options.ts";
 
 export interface InputFlags extends Omit<InputOptions, "rateHz" | "channels"> {

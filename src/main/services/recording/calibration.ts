@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { calibrateAntennas } from "#core/localize/calibration.ts";
 import { type Frame, type Position, seenBy } from "#core/radar/radar.ts";
 import type { Workspace } from "../../store/workspace.ts";
-import { findRig, saveRig, storedRig } from "../rigs.ts";
+import { findRig, saveRig, storedRig } from "./rigs.ts";
 import type { Recorder } from "./recorder.ts";
 
 const WATCH_MS = 3000;

@@ -5,7 +5,7 @@ import type { CheckStep, RecorderStatus, TapedParticipant } from "#shared/record
 import { DEVICE_TITLES, type Rig } from "#shared/rig.ts";
 import type { Actors } from "../../devices/device.ts";
 import { devicesOf } from "../../devices/index.ts";
-import type { Emulation } from "../emulation.ts";
+import type { Emulation } from "./emulation.ts";
 import type { Feed, FeedListener } from "./feed.ts";
 import type { Link } from "./link.ts";
 import { LiveAnalysis } from "./live-analysis.ts";
@@ -34,7 +34,7 @@ export class OpenRig {
     const rig = new OpenRig(hooks);
     try {
       if (settings.emulateScene !== undefined) {
-        const { emulateRig } = await import("../emulation.ts");
+        const { emulateRig } = await import("./emulation.ts");
         rig.#emulation = await emulateRig(settings, hooks.findScene(settings.emulateScene));
       }
       rig.links = await checkAndOpen(

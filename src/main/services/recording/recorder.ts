@@ -3,7 +3,7 @@ import type { CheckStep, RecorderStatus, TrialPlan } from "#shared/recording.ts"
 import { isSimulated, type Rig } from "#shared/rig.ts";
 import { hostTimeS } from "../../devices/device.ts";
 import type { Context } from "../context.ts";
-import { findScene } from "../scenes.ts";
+import { findScene } from "../simulation/scenes.ts";
 import { alarmsOf, diskLeftS, streamHealth } from "./health.ts";
 import type { Logbook } from "./logbook.ts";
 import { LossWatch } from "./loss-watch.ts";

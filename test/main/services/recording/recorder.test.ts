@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { hostTimeS } from "#main/devices/device.ts";
 import { openContext } from "#main/services/context.ts";
-import { startEmulation } from "#main/services/emulation.ts";
+import { startEmulation } from "#main/services/recording/emulation.ts";
 import { Recorder } from "#main/services/recording/recorder.ts";
 import { listAnnotations } from "#main/store/annotations.ts";
 import { borrowWorkspace, rawPath, trialDir } from "#main/store/workspace.ts";

@@ -6,7 +6,7 @@ import { UserError } from "#core/errors.ts";
 import type { Analysis, AnalysisRequest, RateSeries } from "#core/pipeline/analysis.ts";
 import { VITALS } from "#core/signal.ts";
 import { clockText, countText, numberText } from "#shared/text.ts";
-import { analyzeFile, type FileAnalysis } from "../../../services/file-analysis.ts";
+import { analyzeFile, type FileAnalysis } from "../../../services/analysis/file-analysis.ts";
 import { addAnalysisOptions, type AnalysisOptions, requestOf } from "../analysis-options.ts";
 import { addInputOptions, type InputFlags, inputOptionsOf, radarJson } from "../input-options.ts";
 import { addCommand, type CommonOptions, openCliContext, workspaceDirOf } from "../options.ts";
@@ -37,7 +37,7 @@ async function analyzeStored(id: string, options: Options, request: AnalysisRequ
   const unknown = new UserError(`"${id}" is neither a file nor a trial's id. \`chestwave trials\` lists the trials.`);
   if (!existsSync(join(workspaceDirOf(options), "workspace.sqlite"))) throw unknown;
   const { findTrial } = await import("../../../store/trials.ts");
-  const { analyzeTrial } = await import("../../../services/analysis.ts");
+  const { analyzeTrial } = await import("../../../services/analysis/analysis.ts");
   using context = await openCliContext(options);
   const trial = findTrial(context.workspace, id);
   if (!trial) throw unknown;

@@ -66,7 +66,7 @@ export function register(program: Command): void {
       if ((options.heart?.length ?? 0) > units.filter((unit) => !patternNamed(unit)).length)
         command.error("error: there are more --heart files than recordings.");
 
-      const { attachDrive, writeDrive } = await import("../../../services/phantom.ts");
+      const { attachDrive, writeDrive } = await import("../../../services/simulation/phantom.ts");
       const base =
         options.scene === undefined ? await sceneOf(units, options) : await sceneNamed(options.scene, options);
       const scene = { ...base, durationS: options.duration ?? base.durationS, seed: options.seed ?? base.seed };

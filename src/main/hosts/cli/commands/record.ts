@@ -16,7 +16,7 @@ import { bytesText, clockText } from "#shared/text.ts";
 import { readRig } from "../../../formats/rig.ts";
 import type { Recording } from "../../../services/recording/recording.ts";
 import { Recorder } from "../../../services/recording/recorder.ts";
-import { findRig, listRigs } from "../../../services/rigs.ts";
+import { findRig, listRigs } from "../../../services/recording/rigs.ts";
 import type { Workspace } from "../../../store/workspace.ts";
 import { addCommand, type CommonOptions, nonEmpty, numberFrom, openCliContext } from "../options.ts";
 import { clearProgress, printNote, printProgress, printResult, printWarnings } from "../output.ts";

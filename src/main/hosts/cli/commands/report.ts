@@ -74,8 +74,8 @@ async function report(study: string, options: Options, command: Command): Promis
     groupBy,
     truth,
   });
-  const { planReport } = await import("../../../services/report-planning.ts");
-  const { reportDigest, writePlots, writeReport } = await import("../../../services/reporting.ts");
+  const { planReport } = await import("../../../services/reporting/report-planning.ts");
+  const { reportDigest, writePlots, writeReport } = await import("../../../services/reporting/reporting.ts");
   using context = await openCancellable(options);
   const plan = await planReport(context, { ...request, study: study.trim(), trialIds: options.trials });
 

@@ -6,7 +6,7 @@ import { pairByName, trialNameOf } from "#shared/file-names.ts";
 import { type FilePreview, gatherWarnings, type NewTrialImport } from "#shared/importing.ts";
 import { countText } from "#shared/text.ts";
 import type { Context } from "../../../services/context.ts";
-import { importAll, previewPaths } from "../../../services/importing.ts";
+import { importAll, previewPaths } from "../../../services/importing/importing.ts";
 import { openCliContext } from "../options.ts";
 import { printNote, printResult, printWarnings } from "../output.ts";
 import { trialTable } from "../trial-table.ts";

@@ -4,17 +4,17 @@ import type { AnalysisRequest } from "#core/pipeline/analysis.ts";
 import type { ExportFormat, SignalExport, Written } from "#shared/keeping.ts";
 import { countText } from "#shared/text.ts";
 import type { Trial } from "#shared/trial.ts";
-import { writeAtomically } from "../formats/atomic.ts";
-import { SIMULATED_MARK } from "../formats/ti/cfg.ts";
-import { type KeptRaw, keptRaw } from "../store/raw.ts";
-import { requireFinished } from "../store/trial-lifecycle.ts";
-import { getTrial } from "../store/trials.ts";
-import { requireOutside } from "../store/workspace.ts";
-import { runJob } from "../workers/pool.ts";
-import { analyzeTrials, listAnalyses } from "./analysis.ts";
-import type { Context } from "./context.ts";
-import { splitTask, type Task } from "./tasks.ts";
-import { trialTruth } from "./truth.ts";
+import { writeAtomically } from "../../formats/atomic.ts";
+import { SIMULATED_MARK } from "../../formats/ti/cfg.ts";
+import { type KeptRaw, keptRaw } from "../../store/raw.ts";
+import { requireFinished } from "../../store/trial-lifecycle.ts";
+import { getTrial } from "../../store/trials.ts";
+import { requireOutside } from "../../store/workspace.ts";
+import { runJob } from "../../workers/pool.ts";
+import { analyzeTrials, listAnalyses } from "../analysis/analysis.ts";
+import type { Context } from "../context.ts";
+import { splitTask, type Task } from "../tasks.ts";
+import { trialTruth } from "../annotation/truth.ts";
 
 export interface ExportRequest {
   trialId: string;

@@ -4,10 +4,10 @@ import type { Scene } from "#core/simulate/scene.ts";
 import { BUILT_IN_SCENE_NAMES, builtInScene } from "#shared/built-in-scenes.ts";
 import type { SceneEntry } from "#shared/contract/scenes.ts";
 import { sceneSchema } from "#shared/scene.ts";
-import { loadScene } from "../formats/scene.ts";
-import { inTransaction } from "../store/database.ts";
-import { shelf } from "../store/documents.ts";
-import type { Workspace } from "../store/workspace.ts";
+import { loadScene } from "../../formats/scene.ts";
+import { inTransaction } from "../../store/database.ts";
+import { shelf } from "../../store/documents.ts";
+import type { Workspace } from "../../store/workspace.ts";
 
 const savedScenes = shelf<Scene>("scene", (stored) => sceneSchema.parse(stored));
 

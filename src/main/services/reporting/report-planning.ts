@@ -6,15 +6,15 @@ import { listed } from "#report/format.ts";
 import type { ReportRequest } from "#shared/report.ts";
 import { needsLiningUp } from "#shared/review.ts";
 import type { Trial } from "#shared/trial.ts";
-import { APP_VERSION } from "../package.ts";
-import { listAttached } from "../store/estimates.ts";
-import { getStudy } from "../store/studies.ts";
-import { listTrials } from "../store/trials.ts";
-import type { ReportPlan, RivalPlan, TrialPlan } from "../workers/report-plan.ts";
-import { analyzeTrials, listAnalyses } from "./analysis.ts";
-import type { Context } from "./context.ts";
-import { splitTask, type Task } from "./tasks.ts";
-import { listReferences, trialTruth } from "./truth.ts";
+import { APP_VERSION } from "../../package.ts";
+import { listAttached } from "../../store/estimates.ts";
+import { getStudy } from "../../store/studies.ts";
+import { listTrials } from "../../store/trials.ts";
+import type { ReportPlan, RivalPlan, TrialPlan } from "../../workers/report-plan.ts";
+import { analyzeTrials, listAnalyses } from "../analysis/analysis.ts";
+import type { Context } from "../context.ts";
+import { splitTask, type Task } from "../tasks.ts";
+import { listReferences, trialTruth } from "../annotation/truth.ts";
 
 /** The default estimator, and whichever others have been run on any of the trials. */
 export function usualEstimators(context: Context, trials: readonly Trial[]): string[] {

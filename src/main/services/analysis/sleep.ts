@@ -10,16 +10,16 @@ import { SPEED_OF_LIGHT_M_PER_S } from "#core/radar/radar.ts";
 import type { AppliedPostures, SleepModelEntry } from "#shared/sleep.ts";
 import { countText, numberText } from "#shared/text.ts";
 import type { Trial } from "#shared/trial.ts";
-import { listAnnotations } from "../store/annotations.ts";
-import { shelf } from "../store/documents.ts";
-import { findSleepers, saveApplied, saveSleepers } from "../store/sleep.ts";
-import { getStudy } from "../store/studies.ts";
-import { requireFinished } from "../store/trial-lifecycle.ts";
-import { getTrial, listTrials } from "../store/trials.ts";
-import { trialDir, type Workspace } from "../store/workspace.ts";
-import { runJob } from "../workers/pool.ts";
-import type { Context } from "./context.ts";
-import { splitTask, type Task } from "./tasks.ts";
+import { listAnnotations } from "../../store/annotations.ts";
+import { shelf } from "../../store/documents.ts";
+import { findSleepers, saveApplied, saveSleepers } from "../../store/sleep.ts";
+import { getStudy } from "../../store/studies.ts";
+import { requireFinished } from "../../store/trial-lifecycle.ts";
+import { getTrial, listTrials } from "../../store/trials.ts";
+import { trialDir, type Workspace } from "../../store/workspace.ts";
+import { runJob } from "../../workers/pool.ts";
+import type { Context } from "../context.ts";
+import { splitTask, type Task } from "../tasks.ts";
 
 interface SleepModel {
   entry: SleepModelEntry;

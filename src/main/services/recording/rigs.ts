@@ -6,17 +6,17 @@ import { summarise } from "#core/radar/profile.ts";
 import { sceneRadars } from "#core/simulate/radar-presets.ts";
 import type { RadarFacts, RigChoices, RigEntry } from "#shared/contract/rigs.ts";
 import { DEMO_RIG_NAME, type RadarSettings, type Rig, rigSchema } from "#shared/rig.ts";
-import { planOf, radarsOf } from "../devices/position2go/plan.ts";
-import { listPorts } from "../devices/serial/list.ts";
-import { shippedProfiles } from "../devices/ti/profiles.ts";
-import { writeAtomically } from "../formats/atomic.ts";
-import { readRig, withPathsFrom } from "../formats/rig.ts";
-import { isProfile, readProfile } from "../formats/ti/read-profile.ts";
-import { resourcePath } from "../package.ts";
-import { inTransaction } from "../store/database.ts";
-import { shelf } from "../store/documents.ts";
-import type { Workspace } from "../store/workspace.ts";
-import { findScene, sceneNames } from "./scenes.ts";
+import { planOf, radarsOf } from "../../devices/position2go/plan.ts";
+import { listPorts } from "../../devices/serial/list.ts";
+import { shippedProfiles } from "../../devices/ti/profiles.ts";
+import { writeAtomically } from "../../formats/atomic.ts";
+import { readRig, withPathsFrom } from "../../formats/rig.ts";
+import { isProfile, readProfile } from "../../formats/ti/read-profile.ts";
+import { resourcePath } from "../../package.ts";
+import { inTransaction } from "../../store/database.ts";
+import { shelf } from "../../store/documents.ts";
+import type { Workspace } from "../../store/workspace.ts";
+import { findScene, sceneNames } from "../simulation/scenes.ts";
 
 const savedRigs = shelf("rig", (stored) => rigSchema.parse(stored));
 

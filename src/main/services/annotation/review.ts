@@ -9,13 +9,13 @@ import { asEnvelope, coarsen, type Envelope, forViewing } from "#core/reference/
 import { detailWithin, type Picture, spectrogram } from "#core/reference/picture.ts";
 import type { Span, Vital } from "#core/signal.ts";
 import type { AnalysisOutline, PersonOutline } from "#shared/review.ts";
-import { loadAnalysis } from "../store/analyses.ts";
-import { listAnnotations } from "../store/annotations.ts";
-import { openSignals } from "../store/trial-lifecycle.ts";
-import { getTrial } from "../store/trials.ts";
-import { type Excerpt, readExcerpt } from "../store/waveforms.ts";
+import { loadAnalysis } from "../../store/analyses.ts";
+import { listAnnotations } from "../../store/annotations.ts";
+import { openSignals } from "../../store/trial-lifecycle.ts";
+import { getTrial } from "../../store/trials.ts";
+import { type Excerpt, readExcerpt } from "../../store/waveforms.ts";
 import { searchAlignment } from "./aligning.ts";
-import type { Context } from "./context.ts";
+import type { Context } from "../context.ts";
 import { digestOf } from "./truth.ts";
 
 const [KEPT_ANALYSES, KEPT_REFERENCES] = [4, 16];

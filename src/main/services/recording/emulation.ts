@@ -2,17 +2,17 @@ import { UserError } from "#core/errors.ts";
 import type { Scene } from "#core/simulate/scene.ts";
 import { participantCode } from "#core/simulate/worn-sensors.ts";
 import type { RadarSettings, Rig, SensorSettings } from "#shared/rig.ts";
-import { emulateContec } from "../devices/contec/emulator.ts";
-import { type Actors, hostTimeS } from "../devices/device.ts";
-import { emulatePosition2Go, type Position2goEmulatorOptions } from "../devices/position2go/emulator.ts";
-import type { SerialEmulator } from "../devices/serial/emulator.ts";
-import { makeMemoryPort } from "../devices/serial/memory-port.ts";
-import { emulateShimmer3 } from "../devices/shimmer3/emulator.ts";
-import { actorsOf } from "../devices/simulated/actors.ts";
-import { emulateTiDca1000 } from "../devices/ti-dca1000/emulator.ts";
-import { emulateTiUart } from "../devices/ti-uart/emulator.ts";
-import type { TiEmulatorOptions } from "../devices/ti/firmware.ts";
-import { readProfile } from "../formats/ti/read-profile.ts";
+import { emulateContec } from "../../devices/contec/emulator.ts";
+import { type Actors, hostTimeS } from "../../devices/device.ts";
+import { emulatePosition2Go, type Position2goEmulatorOptions } from "../../devices/position2go/emulator.ts";
+import type { SerialEmulator } from "../../devices/serial/emulator.ts";
+import { makeMemoryPort } from "../../devices/serial/memory-port.ts";
+import { emulateShimmer3 } from "../../devices/shimmer3/emulator.ts";
+import { actorsOf } from "../../devices/simulated/actors.ts";
+import { emulateTiDca1000 } from "../../devices/ti-dca1000/emulator.ts";
+import { emulateTiUart } from "../../devices/ti-uart/emulator.ts";
+import type { TiEmulatorOptions } from "../../devices/ti/firmware.ts";
+import { readProfile } from "../../formats/ti/read-profile.ts";
 
 const RADARS = {
   "ti-dca1000": async (options: TiEmulatorOptions) => [await emulateTiDca1000(options)],

@@ -12,18 +12,18 @@ import type {
   NewTrialImport,
 } from "#shared/importing.ts";
 import type { Trial } from "#shared/trial.ts";
-import { explainFileError } from "../formats/file-error.ts";
-import { addAnnotations } from "../store/annotations.ts";
-import { forgetDigest } from "../store/detections.ts";
-import { SignalFile } from "../store/signal-file.ts";
-import { changeSignals, createTrial } from "../store/trial-lifecycle.ts";
-import { getTrial, listTrials } from "../store/trials.ts";
-import type { Workspace } from "../store/workspace.ts";
-import { runJob } from "../workers/pool.ts";
-import { annotatorName } from "./annotation.ts";
-import type { Context } from "./context.ts";
+import { explainFileError } from "../../formats/file-error.ts";
+import { addAnnotations } from "../../store/annotations.ts";
+import { forgetDigest } from "../../store/detections.ts";
+import { SignalFile } from "../../store/signal-file.ts";
+import { changeSignals, createTrial } from "../../store/trial-lifecycle.ts";
+import { getTrial, listTrials } from "../../store/trials.ts";
+import type { Workspace } from "../../store/workspace.ts";
+import { runJob } from "../../workers/pool.ts";
+import { annotatorName } from "../annotation/annotation.ts";
+import type { Context } from "../context.ts";
 import { addReferenceFiles, type ReferenceFile } from "./reference-files.ts";
-import { splitTask, type Task } from "./tasks.ts";
+import { splitTask, type Task } from "../tasks.ts";
 
 export function previewPaths(
   { tasks }: Context,

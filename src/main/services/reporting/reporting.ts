@@ -2,14 +2,14 @@ import { mkdir } from "node:fs/promises";
 import { join } from "node:path";
 import type { ReportDocument } from "#report/document.ts";
 import type { ReportOutput, ReportRequest } from "#shared/report.ts";
-import { writeAtomically } from "../formats/atomic.ts";
-import { explainFileError } from "../formats/file-error.ts";
-import type { ReportDigest } from "../workers/jobs/report.ts";
-import { runJob } from "../workers/pool.ts";
-import type { ReportPlan } from "../workers/report-plan.ts";
-import type { Context } from "./context.ts";
+import { writeAtomically } from "../../formats/atomic.ts";
+import { explainFileError } from "../../formats/file-error.ts";
+import type { ReportDigest } from "../../workers/jobs/report.ts";
+import { runJob } from "../../workers/pool.ts";
+import type { ReportPlan } from "../../workers/report-plan.ts";
+import type { Context } from "../context.ts";
 import { planReport, runTask } from "./report-planning.ts";
-import { CancelledError } from "./tasks.ts";
+import { CancelledError } from "../tasks.ts";
 
 /** Makes documents for the screen. Only the latest request is worth finishing, so it cancels the one before. */
 export function reportPreviewer(context: Context): (request: ReportRequest) => Promise<ReportDocument> {

@@ -1,10 +1,10 @@
 import type { ScenePerson } from "#core/simulate/scene.ts";
 import { builtInScene } from "#shared/built-in-scenes.ts";
 import { DEMO_STUDY } from "#shared/trial.ts";
-import { listTrials } from "../store/trials.ts";
-import type { Context } from "./context.ts";
+import { listTrials } from "../../store/trials.ts";
+import type { Context } from "../context.ts";
 import { storeSimulatedTrial } from "./simulated-trial.ts";
-import { splitTask } from "./tasks.ts";
+import { splitTask } from "../tasks.ts";
 
 /** What the three people do in each trial. */
 const DEMO_TRIALS: Record<string, (person: number) => Partial<ScenePerson>> = {

@@ -14,17 +14,17 @@ import {
 } from "#shared/aligning.ts";
 import { isBelt, liningUp, type ReferenceEntry, shareClock } from "#shared/review.ts";
 import type { Trial } from "#shared/trial.ts";
-import { explainFileError } from "../formats/file-error.ts";
-import { loadAnalysis } from "../store/analyses.ts";
-import { listAnnotations } from "../store/annotations.ts";
-import { requireFinished } from "../store/trial-lifecycle.ts";
-import { getTrial } from "../store/trials.ts";
-import { trialDir } from "../store/workspace.ts";
-import { runJob } from "../workers/pool.ts";
-import { analyzeTrials, listAnalyses } from "./analysis.ts";
+import { explainFileError } from "../../formats/file-error.ts";
+import { loadAnalysis } from "../../store/analyses.ts";
+import { listAnnotations } from "../../store/annotations.ts";
+import { requireFinished } from "../../store/trial-lifecycle.ts";
+import { getTrial } from "../../store/trials.ts";
+import { trialDir } from "../../store/workspace.ts";
+import { runJob } from "../../workers/pool.ts";
+import { analyzeTrials, listAnalyses } from "../analysis/analysis.ts";
 import { editAnnotations } from "./annotation.ts";
-import type { Context } from "./context.ts";
-import { splitTask, type Task } from "./tasks.ts";
+import type { Context } from "../context.ts";
+import { splitTask, type Task } from "../tasks.ts";
 import { listReferences } from "./truth.ts";
 
 /** Where a belt fits a chest signal. It changes nothing. */

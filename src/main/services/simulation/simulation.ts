@@ -12,9 +12,9 @@ import type { SimulatedPerson } from "#core/simulate/person.ts";
 import { sceneRadars } from "#core/simulate/radar-presets.ts";
 import type { Scene } from "#core/simulate/scene.ts";
 import { simulate, type Simulation } from "#core/simulate/simulation.ts";
-import { writeAtomically } from "../formats/atomic.ts";
-import { formatCfg } from "../formats/ti/cfg.ts";
-import { readProfile } from "../formats/ti/read-profile.ts";
+import { writeAtomically } from "../../formats/atomic.ts";
+import { formatCfg } from "../../formats/ti/cfg.ts";
+import { readProfile } from "../../formats/ti/read-profile.ts";
 
 /** A true rate is counted over the window that ends at its time, as an estimate is. */
 const TRUTH_WINDOW_S = 30;

@@ -10,14 +10,14 @@ import type { AnalysisRequest } from "#core/pipeline/analysis.ts";
 import { DEFAULT_STEP_S } from "#core/pipeline/plan.ts";
 import { SHORTEST_WINDOW_S } from "#core/vitals/bands.ts";
 import type { Trial } from "#shared/trial.ts";
-import { listAnnotations } from "../store/annotations.ts";
-import { requireFinished } from "../store/trial-lifecycle.ts";
-import { getTrial } from "../store/trials.ts";
-import { trialDir } from "../store/workspace.ts";
-import { runJob } from "../workers/pool.ts";
-import type { Context } from "./context.ts";
-import type { Task } from "./tasks.ts";
-import { trialTruth } from "./truth.ts";
+import { listAnnotations } from "../../store/annotations.ts";
+import { requireFinished } from "../../store/trial-lifecycle.ts";
+import { getTrial } from "../../store/trials.ts";
+import { trialDir } from "../../store/workspace.ts";
+import { runJob } from "../../workers/pool.ts";
+import type { Context } from "../context.ts";
+import type { Task } from "../tasks.ts";
+import { trialTruth } from "../annotation/truth.ts";
 
 const KEPT_RUNS = 48;
 /** A long trial's rates are taken further apart, to about one a pixel. */

@@ -6,15 +6,15 @@ import type { Annotation } from "#core/reference/annotations.ts";
 import type { Scene } from "#core/simulate/scene.ts";
 import type { DriveFacts } from "#shared/phantom.ts";
 import type { Trial } from "#shared/trial.ts";
-import { writeAtomically } from "../formats/atomic.ts";
-import { explainFileError } from "../formats/file-error.ts";
-import { addAnnotations } from "../store/annotations.ts";
-import { writeReference } from "../store/reference-streams.ts";
-import { changeSignals } from "../store/trial-lifecycle.ts";
-import { getTrial } from "../store/trials.ts";
-import { type JobControl, runJob } from "../workers/pool.ts";
-import type { Context } from "./context.ts";
-import { listReferences } from "./truth.ts";
+import { writeAtomically } from "../../formats/atomic.ts";
+import { explainFileError } from "../../formats/file-error.ts";
+import { addAnnotations } from "../../store/annotations.ts";
+import { writeReference } from "../../store/reference-streams.ts";
+import { changeSignals } from "../../store/trial-lifecycle.ts";
+import { getTrial } from "../../store/trials.ts";
+import { type JobControl, runJob } from "../../workers/pool.ts";
+import type { Context } from "../context.ts";
+import { listReferences } from "../annotation/truth.ts";
 
 const SOURCE = "Phantom";
 
@@ -22,7 +22,7 @@ const SOURCE = "Phantom";
 export async function writeDrive(scene: Scene, dac: Dac, path: string, control?: JobControl): Promise<DriveFacts> {
   const { facts, files } = await runJob("phantom", "cardFiles", { scene, dac }, control);
   if (extname(path).toLowerCase() === ".zip") {
-    const { itemOfBytes, writeZip } = await import("../formats/zip.ts");
+    const { itemOfBytes, writeZip } = await import("../../formats/zip.ts");
     const items = Object.entries(files).map(([name, bytes]) => itemOfBytes(name, bytes));
     await writeAtomically(path, (partialPath) => writeZip(partialPath, items));
     return facts;

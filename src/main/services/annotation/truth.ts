@@ -6,15 +6,15 @@ import { truthSource, waveformSource } from "#core/reference/source.ts";
 import { buildTruth, type Truth, type TruthSource } from "#core/reference/truth.ts";
 import type { ReferenceEntry } from "#shared/review.ts";
 import type { Trial } from "#shared/trial.ts";
-import { listAnnotations } from "../store/annotations.ts";
-import { type Digest, findDigest, saveDigest } from "../store/detections.ts";
-import { readReferences } from "../store/reference-streams.ts";
-import { openSignals, requireFinished } from "../store/trial-lifecycle.ts";
-import { getTrial } from "../store/trials.ts";
-import { readWaveform } from "../store/waveforms.ts";
-import { trialDir, type Workspace } from "../store/workspace.ts";
-import { type JobControl, runJob } from "../workers/pool.ts";
-import { inTurn } from "./in-turn.ts";
+import { listAnnotations } from "../../store/annotations.ts";
+import { type Digest, findDigest, saveDigest } from "../../store/detections.ts";
+import { readReferences } from "../../store/reference-streams.ts";
+import { openSignals, requireFinished } from "../../store/trial-lifecycle.ts";
+import { getTrial } from "../../store/trials.ts";
+import { readWaveform } from "../../store/waveforms.ts";
+import { trialDir, type Workspace } from "../../store/workspace.ts";
+import { type JobControl, runJob } from "../../workers/pool.ts";
+import { inTurn } from "../in-turn.ts";
 
 export interface TrialTruth {
   annotations: Annotations;

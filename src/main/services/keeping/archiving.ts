@@ -3,15 +3,15 @@ import { basename, dirname, join } from "node:path";
 import { messageOf } from "#core/errors.ts";
 import type { OpenedArchive, Written } from "#shared/keeping.ts";
 import { countText } from "#shared/text.ts";
-import { writeAtomically } from "../formats/atomic.ts";
-import { requireRaw } from "../store/raw.ts";
-import { reserveStage } from "../store/staging.ts";
-import { getStudy } from "../store/studies.ts";
-import { requireFinished } from "../store/trial-lifecycle.ts";
-import { listTrials } from "../store/trials.ts";
-import { requireOutside } from "../store/workspace.ts";
-import { runJob } from "../workers/pool.ts";
-import type { Context } from "./context.ts";
+import { writeAtomically } from "../../formats/atomic.ts";
+import { requireRaw } from "../../store/raw.ts";
+import { reserveStage } from "../../store/staging.ts";
+import { getStudy } from "../../store/studies.ts";
+import { requireFinished } from "../../store/trial-lifecycle.ts";
+import { listTrials } from "../../store/trials.ts";
+import { requireOutside } from "../../store/workspace.ts";
+import { runJob } from "../../workers/pool.ts";
+import type { Context } from "../context.ts";
 
 /** Writes a study as one file that opens whole in any workspace. */
 export async function archiveStudy({ workspace, tasks }: Context, study: string, path: string): Promise<Written> {

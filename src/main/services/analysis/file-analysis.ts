@@ -1,8 +1,8 @@
 import type { Analysis, AnalysisRequest } from "#core/pipeline/analysis.ts";
 import type { Radar } from "#core/radar/radar.ts";
 import type { ChestSignal } from "#core/vitals/chest.ts";
-import { isRadarFile, openRadarFile } from "../formats/radar/index.ts";
-import type { RadarFileOptions } from "../formats/radar/radar-file.ts";
+import { isRadarFile, openRadarFile } from "../../formats/radar/index.ts";
+import type { RadarFileOptions } from "../../formats/radar/radar-file.ts";
 import { analyzeChestSignal, analyzeRadar } from "#core/pipeline/analyze.ts";
 
 /** How to read a file of radar data: a capture, or with `signal` one extracted chest signal. */
@@ -42,7 +42,7 @@ async function readChest(
   path: string,
   options: InputOptions,
 ): Promise<{ signal: ChestSignal; warnings: string[] } | undefined> {
-  const { Question, readChestSignal } = await import("../formats/signals/index.ts");
+  const { Question, readChestSignal } = await import("../../formats/signals/index.ts");
   try {
     return await readChestSignal(path, { ...options, skipReferences: true });
   } catch (error) {

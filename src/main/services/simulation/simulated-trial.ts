@@ -6,11 +6,11 @@ import type { Scene } from "#core/simulate/scene.ts";
 import { simulate } from "#core/simulate/simulation.ts";
 import { participantCode } from "#core/simulate/worn-sensors.ts";
 import type { Trial } from "#shared/trial.ts";
-import { addAnnotations } from "../store/annotations.ts";
-import { createTrial } from "../store/trial-lifecycle.ts";
-import { runJob } from "../workers/pool.ts";
-import type { Context } from "./context.ts";
-import type { Task } from "./tasks.ts";
+import { addAnnotations } from "../../store/annotations.ts";
+import { createTrial } from "../../store/trial-lifecycle.ts";
+import { runJob } from "../../workers/pool.ts";
+import type { Context } from "../context.ts";
+import type { Task } from "../tasks.ts";
 
 /** Stores a scene as a trial, with its people's references, true positions, postures and apneas. */
 export async function storeSimulatedTrial(

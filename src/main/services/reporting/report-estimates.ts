@@ -5,11 +5,11 @@ import { participantsOf } from "#core/reference/annotations.ts";
 import { ESTIMATORS } from "#core/vitals/index.ts";
 import { plain } from "#report/format.ts";
 import type { AttachedEstimates, AttachRequest } from "#shared/report.ts";
-import { readRateTable } from "../formats/signals/index.ts";
-import { listAnnotations } from "../store/annotations.ts";
-import { deleteAttached, listAttached, saveAttached } from "../store/estimates.ts";
-import { getTrial } from "../store/trials.ts";
-import type { Context } from "./context.ts";
+import { readRateTable } from "../../formats/signals/index.ts";
+import { listAnnotations } from "../../store/annotations.ts";
+import { deleteAttached, listAttached, saveAttached } from "../../store/estimates.ts";
+import { getTrial } from "../../store/trials.ts";
+import type { Context } from "../context.ts";
 
 /** Stores a table of someone else's estimates with a trial. */
 export async function attachEstimates(

@@ -2,9 +2,9 @@ import { statSync } from "node:fs";
 import { mkdtemp, readdir, rm } from "node:fs/promises";
 import { dirname, join, parse } from "node:path";
 import type { Scene } from "#core/simulate/scene.ts";
-import { writeAtomically } from "../formats/atomic.ts";
+import { writeAtomically } from "../../formats/atomic.ts";
 import { type SimulationOptions, writeSimulatedCapture } from "./simulation.ts";
-import type { Task } from "./tasks.ts";
+import type { Task } from "../tasks.ts";
 
 /** A capture with its side files as one .zip, since a save dialog names one file. Gives the warnings. */
 export async function writeCaptureBundle(
@@ -13,7 +13,7 @@ export async function writeCaptureBundle(
   layout: Pick<SimulationOptions, "board" | "config">,
   task: Task,
 ): Promise<string[]> {
-  const { fileContent, writeZip } = await import("../formats/zip.ts");
+  const { fileContent, writeZip } = await import("../../formats/zip.ts");
   let warnings: string[] = [];
   await writeAtomically(path, async (partialPath) => {
     const dir = await mkdtemp(join(dirname(path), ".capture-"));

@@ -3,10 +3,10 @@ import { type Annotation, labelNamed } from "#core/reference/annotations.ts";
 import type { Reference } from "#core/reference/reference.ts";
 import { MOST_ANNOTATIONS } from "#shared/annotations.ts";
 import { clockText, countText } from "#shared/text.ts";
-import { hasClock, type Start, startsAfterS } from "../formats/signals/clock.ts";
-import type { Mark, References } from "../formats/signals/index.ts";
-import { writeReference } from "../store/reference-streams.ts";
-import type { SignalFile } from "../store/signal-file.ts";
+import { hasClock, type Start, startsAfterS } from "../../formats/signals/clock.ts";
+import type { Mark, References } from "../../formats/signals/index.ts";
+import { writeReference } from "../../store/reference-streams.ts";
+import type { SignalFile } from "../../store/signal-file.ts";
 
 export interface ReferenceFile extends References {
   participant: string;

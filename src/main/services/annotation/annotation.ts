@@ -3,14 +3,14 @@ import { UserError } from "#core/errors.ts";
 import type { Annotation } from "#core/reference/annotations.ts";
 import type { AnnotationState, Edit } from "#shared/annotations.ts";
 import { countText } from "#shared/text.ts";
-import { annotationsCsv, readAnnotations } from "../formats/annotations.ts";
-import { writeAtomically } from "../formats/atomic.ts";
-import { annotationState, applyEdit, listAnnotations, stepHistory } from "../store/annotations.ts";
-import { shelf } from "../store/documents.ts";
-import { getTrial } from "../store/trials.ts";
-import type { Workspace } from "../store/workspace.ts";
-import type { Context } from "./context.ts";
-import { userName } from "./user.ts";
+import { annotationsCsv, readAnnotations } from "../../formats/annotations.ts";
+import { writeAtomically } from "../../formats/atomic.ts";
+import { annotationState, applyEdit, listAnnotations, stepHistory } from "../../store/annotations.ts";
+import { shelf } from "../../store/documents.ts";
+import { getTrial } from "../../store/trials.ts";
+import type { Workspace } from "../../store/workspace.ts";
+import type { Context } from "../context.ts";
+import { userName } from "../user.ts";
 
 /** By the computer's user, so that a shared workspace does not give one technician's name to another. */
 const annotators = shelf("annotator", String);

@@ -4,15 +4,15 @@ import { mergeAnalyses, onlyEstimator } from "#core/pipeline/merge.ts";
 import { completeRequests } from "#core/pipeline/plan.ts";
 import type { AnalysisEntry, TrialAnalyses } from "#shared/analysis.ts";
 import type { Trial } from "#shared/trial.ts";
-import { APP_VERSION } from "../package.ts";
-import { type AnalysisRecord, listAnalysisRecords, loadAnalysis, saveAnalysis } from "../store/analyses.ts";
-import { requireFinished } from "../store/trial-lifecycle.ts";
-import { getTrial } from "../store/trials.ts";
-import { trialDir } from "../store/workspace.ts";
-import { type JobControl, runJob } from "../workers/pool.ts";
-import type { Context } from "./context.ts";
-import { inTurn } from "./in-turn.ts";
-import { splitTask, type Task } from "./tasks.ts";
+import { APP_VERSION } from "../../package.ts";
+import { type AnalysisRecord, listAnalysisRecords, loadAnalysis, saveAnalysis } from "../../store/analyses.ts";
+import { requireFinished } from "../../store/trial-lifecycle.ts";
+import { getTrial } from "../../store/trials.ts";
+import { trialDir } from "../../store/workspace.ts";
+import { type JobControl, runJob } from "../../workers/pool.ts";
+import type { Context } from "../context.ts";
+import { inTurn } from "../in-turn.ts";
+import { splitTask, type Task } from "../tasks.ts";
 
 export function listAnalyses({ workspace }: Context, trialId: string): AnalysisEntry[] {
   const trial = getTrial(workspace, trialId);

@@ -1,6 +1,6 @@
 import type { Verification } from "#shared/keeping.ts";
-import { runJob } from "../workers/pool.ts";
-import type { Context } from "./context.ts";
+import { runJob } from "../../workers/pool.ts";
+import type { Context } from "../context.ts";
 
 /** Checks the whole workspace. With `repair`, it mends what can be mended without losing anything. */
 export async function verify({ workspace, tasks, emit }: Context, repair: boolean): Promise<Verification> {

@@ -2,12 +2,12 @@ import { TOPICS } from "#shared/contract/call.ts";
 import type { SharedChoice, Withdrawal } from "#shared/keeping.ts";
 import { countText } from "#shared/text.ts";
 import type { Trial } from "#shared/trial.ts";
-import { inTransaction } from "../store/database.ts";
-import { followTrials } from "../store/participants.ts";
-import { requireFinished } from "../store/trial-lifecycle.ts";
-import { getTrial, updateTrial } from "../store/trials.ts";
-import { runJob } from "../workers/pool.ts";
-import type { Context } from "./context.ts";
+import { inTransaction } from "../../store/database.ts";
+import { followTrials } from "../../store/participants.ts";
+import { requireFinished } from "../../store/trial-lifecycle.ts";
+import { getTrial, updateTrial } from "../../store/trials.ts";
+import { runJob } from "../../workers/pool.ts";
+import type { Context } from "../context.ts";
 
 export type TrialChanges = Partial<Pick<Trial, "name" | "study" | "condition" | "operator" | "notes" | "participants">>;
 
