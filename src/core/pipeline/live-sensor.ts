@@ -1,8 +1,11 @@
 import { Ring } from "../dsp/ring.ts";
+import { mergeSpans } from "../dsp/spans.ts";
+import { median } from "../dsp/statistics.ts";
 import { detectEvents } from "../reference/detect.ts";
+import { isPause } from "../reference/doubts.ts";
 import { type WaveformKind, VITAL_OF_KIND } from "../reference/reference.ts";
 import { countedBpm } from "../reference/truth.ts";
-import type { Signal, Vital } from "../signal.ts";
+import type { Signal, Span, Vital } from "../signal.ts";
 
 export interface SensorSetup {
   name: string;
@@ -60,10 +63,19 @@ export class LiveSensor {
     }
     if (nowMs - this.#rate.atMs >= 1000) {
       const { eventsS, flaws } = detectEvents({ form: "waveform", kind, name, unit: "", sampleRateHz, samples });
-      this.#rate = { atMs: nowMs, bpm: countedBpm(eventsS, flaws) };
+      this.#rate = { atMs: nowMs, bpm: countedBpm(eventsS, mergeSpans([...flaws, ...pausesOf(eventsS)])) };
     }
     const vital = VITAL_OF_KIND[kind];
     const shown = Float32Array.from(isStale ? [] : samples.subarray(-Math.round(LIVE_SPAN_S[vital] * sampleRateHz)));
     return { name, participant, vital, signal: { sampleRateHz, samples: shown }, bpm: isStale ? null : this.#rate.bpm };
   }
+}
+
+/** The middles of breath holds. The radar's rate leaves them out, so the one beside it must too. */
+function pausesOf(eventsS: readonly number[]): Span[] {
+  const intervals = eventsS.slice(1).map((endS, i) => ({ startS: eventsS[i], endS }));
+  const usualS = median(intervals.map(({ startS, endS }) => endS - startS));
+  return intervals
+    .filter(({ startS, endS }) => isPause(endS - startS, usualS))
+    .map(({ startS, endS }) => ({ startS: startS + usualS / 2, endS: endS - usualS / 2 }));
 }

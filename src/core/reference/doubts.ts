@@ -42,7 +42,7 @@ export function findDoubts(
     const endS = eventsS[i + 1];
     const lengthS = endS - startS;
     const middleS = (startS + endS) / 2;
-    if (vital === "rr" && lengthS > SHORTEST_APNEA_S + usualS / 2 && lengthS > 1.5 * usualS) {
+    if (vital === "rr" && isPause(lengthS, usualS)) {
       // The chest comes to rest after breathing out, and starts again before the next peak.
       doubts.push({ cause: "pause", timeS: middleS, startS: startS + usualS / 2, endS: endS - usualS / 2 });
     } else if (lengthS > longest * usualS) doubts.push({ cause: "late", timeS: middleS, startS, endS });
@@ -64,4 +64,9 @@ export function findDoubts(
     ...doubts.filter(isOpen),
     ...noise.map(({ startS, endS }): Doubt => ({ cause: "noise", timeS: (startS + endS) / 2, startS, endS })),
   ].sort((a, b) => a.timeS - b.timeS);
+}
+
+/** Whether the time between two breaths has room for an apnea, even in someone who breathes slowly. */
+export function isPause(lengthS: number, usualS: number): boolean {
+  return lengthS > SHORTEST_APNEA_S + usualS / 2 && lengthS > 1.5 * usualS;
 }
