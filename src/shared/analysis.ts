@@ -1,5 +1,6 @@
 import { z } from "zod";
 import type { AnalysisRequest } from "#core/pipeline/analysis.ts";
+import { SHORTEST_WINDOW_S } from "#core/vitals/bands.ts";
 
 const interval = (low: number, high: number): z.ZodType<[number, number], [number, number]> =>
   z
@@ -16,7 +17,7 @@ export const positionSchema = z.object({
 export const analysisRequestSchema = z.object({
   localizer: z.string().optional(),
   estimators: z.array(z.string()).optional(),
-  windowS: z.number().min(4).max(600).optional(),
+  windowS: z.number().min(SHORTEST_WINDOW_S).max(600).optional(),
   stepS: z.number().min(0.01).max(600).optional(),
   people: z.int().min(1).max(16).optional(),
   at: z.array(positionSchema).max(16).optional(),
