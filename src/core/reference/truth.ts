@@ -162,6 +162,10 @@ function eventRate(source: Exclude<TruthSource, { kind: "rates" }>, annotations:
  * that spoils a signal also quickens the heart. A long hole is left out.
  */
 export function countedBpm(eventsS: readonly number[], flaws: readonly Span[]): number | null {
+  if (flaws.length === 0) {
+    const spanS = eventsS.at(-1)! - eventsS[0];
+    return spanS > 0 ? (60 * (eventsS.length - 1)) / spanS : null;
+  }
   let intervals = 0;
   let totalS = 0;
   let holeS = 0;
@@ -170,7 +174,7 @@ export function countedBpm(eventsS: readonly number[], flaws: readonly Span[]): 
   for (let i = 1; i <= eventsS.length; i++) {
     const isPastEnd = i === eventsS.length;
     const intervalS = isPastEnd ? NaN : eventsS[i] - eventsS[i - 1];
-    if (!isPastEnd && flaws.length > 0 && overlapping(flaws, { startS: eventsS[i - 1], endS: eventsS[i] }).length > 0) {
+    if (!isPastEnd && overlapping(flaws, { startS: eventsS[i - 1], endS: eventsS[i] }).length > 0) {
       holeS += intervalS;
       continue;
     }

@@ -24,7 +24,7 @@ const TABS = { localizers: "Localizers", estimators: "Estimators", sleep: "Sleep
 const hasRoom = ({ radars }: Trial): boolean => Boolean(radars.at(0)?.radar);
 
 /** Methods side by side on the trial that the address names, or else on the newest one. */
-export default function CompareScreen(): JSX.Element | null {
+export function CompareScreen(): JSX.Element | null {
   const route = useRoute();
   const { trials, error } = useFinishedTrials();
   const [tab, setTab] = useRemembered<keyof typeof TABS>("compare-tab", "localizers");

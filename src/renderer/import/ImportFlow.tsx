@@ -24,7 +24,7 @@ import { NothingToImport, StepButtons, Working } from "./steps.tsx";
 
 type Props = ImportRequest & { onClose: () => void };
 
-export default function ImportFlow(props: Props): JSX.Element {
+export function ImportFlow(props: Props): JSX.Element {
   return props.paths.every(isArchiveName) ? <ArchiveDialog {...props} /> : <Reading {...props} />;
 }
 

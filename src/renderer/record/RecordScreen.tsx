@@ -13,7 +13,7 @@ import { recorderStatus } from "./recorder-status.ts";
 import { RigChooser } from "./RigChooser.tsx";
 import { TrialBar } from "./TrialBar.tsx";
 
-export default function RecordScreen(): JSX.Element | null {
+export function RecordScreen(): JSX.Element | null {
   const status = recorderStatus.use();
   const [draft, setDraft] = useRemembered("trial-plan", BLANK_DRAFT);
   if (!status) return null;

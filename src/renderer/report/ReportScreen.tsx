@@ -13,7 +13,7 @@ import { FIRST_CHOICES, requestOf } from "./choices.ts";
 import { Preview } from "./Preview.tsx";
 import { Sidebar } from "./Sidebar.tsx";
 
-export default function ReportScreen(): JSX.Element | null {
+export function ReportScreen(): JSX.Element | null {
   const route = useRoute();
   const { trials: finished, error } = useFinishedTrials();
   const known = useCall("listStudies", {}).data;

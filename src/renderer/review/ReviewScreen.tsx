@@ -21,7 +21,7 @@ import { ViewBar } from "./ViewBar.tsx";
 const toStudies = <Button onClick={() => navigate({ screen: "studies" })}>Go to Studies</Button>;
 
 /** Shows the trial that the address names, or else the newest one. */
-export default function ReviewScreen(): JSX.Element | null {
+export function ReviewScreen(): JSX.Element | null {
   const route = useRoute();
   const { trialId, study } = route;
   const trial = useCall("getTrial", trialId ? { trialId } : null);

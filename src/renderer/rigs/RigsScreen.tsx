@@ -15,7 +15,7 @@ async function openRigFile(): Promise<void> {
   if (paths.length > 0) navigate({ screen: "rigs", view: await call("importRig", { paths }) });
 }
 
-export default function RigsScreen(): JSX.Element | null {
+export function RigsScreen(): JSX.Element | null {
   const { view } = useRoute();
   const { data: rigs, error, isFetching } = useCall("listRigs", {});
   const choices = useCall("rigChoices", {});

@@ -1,9 +1,8 @@
-import { type JSX, lazy, Suspense, useEffect, useState } from "react";
+import { type JSX, useEffect, useState } from "react";
 import { host } from "../host/host.ts";
+import { ImportFlow } from "../import/ImportFlow.tsx";
 import { type ImportPlace, offerForImport, pendingImport } from "./importing.ts";
 import { attempt } from "./toasts.tsx";
-
-const ImportFlow = lazy(() => import("../import/ImportFlow.tsx"));
 
 /** Takes files that are dropped anywhere on the window, and shows the import that they start. */
 export function DropTarget({ study, trialId }: ImportPlace): JSX.Element {
@@ -36,7 +35,7 @@ export function DropTarget({ study, trialId }: ImportPlace): JSX.Element {
   }, [study, trialId]);
 
   return (
-    <Suspense>
+    <>
       {state !== "idle" && (
         // A popover, so that it lies over an open dialog too.
         <div className="drop-target" popover="manual" ref={(layer) => void layer?.togglePopover(true)}>
@@ -44,6 +43,6 @@ export function DropTarget({ study, trialId }: ImportPlace): JSX.Element {
         </div>
       )}
       {request && <ImportFlow key={request.id} {...request} onClose={() => pendingImport.set(null)} />}
-    </Suspense>
+    </>
   );
 }

@@ -10,16 +10,22 @@ import {
 } from "lucide-react";
 import type { ComponentType } from "react";
 import { SCREEN_TITLES, type ScreenName } from "#shared/screens.ts";
-import { onDemand } from "./on-demand.ts";
+import { CompareScreen } from "../compare/CompareScreen.tsx";
+import { RecordScreen } from "../record/RecordScreen.tsx";
+import { ReportScreen } from "../report/ReportScreen.tsx";
+import { ReviewScreen } from "../review/ReviewScreen.tsx";
+import { RigsScreen } from "../rigs/RigsScreen.tsx";
+import { SimulateScreen } from "../simulate/SimulateScreen.tsx";
+import { StudiesScreen } from "../studies/StudiesScreen.tsx";
 
 const VIEWS: Record<ScreenName, { icon: LucideIcon; View: ComponentType }> = {
-  studies: { icon: FolderOpen, View: onDemand(() => import("../studies/StudiesScreen.tsx")) },
-  record: { icon: CircleDot, View: onDemand(() => import("../record/RecordScreen.tsx")) },
-  review: { icon: Activity, View: onDemand(() => import("../review/ReviewScreen.tsx")) },
-  compare: { icon: Columns3, View: onDemand(() => import("../compare/CompareScreen.tsx")) },
-  report: { icon: FileText, View: onDemand(() => import("../report/ReportScreen.tsx")) },
-  rigs: { icon: Radar, View: onDemand(() => import("../rigs/RigsScreen.tsx")) },
-  simulate: { icon: FlaskConical, View: onDemand(() => import("../simulate/SimulateScreen.tsx")) },
+  studies: { icon: FolderOpen, View: StudiesScreen },
+  record: { icon: CircleDot, View: RecordScreen },
+  review: { icon: Activity, View: ReviewScreen },
+  compare: { icon: Columns3, View: CompareScreen },
+  report: { icon: FileText, View: ReportScreen },
+  rigs: { icon: Radar, View: RigsScreen },
+  simulate: { icon: FlaskConical, View: SimulateScreen },
 };
 
 export const SCREENS = Object.entries(SCREEN_TITLES).map(([name, title]) => ({

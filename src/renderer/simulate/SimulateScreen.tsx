@@ -11,7 +11,7 @@ import { NameDialog } from "./dialogs.tsx";
 import { drafts } from "./drafts.ts";
 import { SceneEditor } from "./SceneEditor.tsx";
 
-export default function SimulateScreen(): JSX.Element | null {
+export function SimulateScreen(): JSX.Element | null {
   const route = useRoute();
   const { data: scenes, error, isFetching } = useCall("listScenes", {});
   const [isNaming, setIsNaming] = useState(false);

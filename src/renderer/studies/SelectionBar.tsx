@@ -1,22 +1,20 @@
 import { AlignStartVertical, ArchiveRestore, Download, FolderInput, Pencil, Play, Trash2 } from "lucide-react";
-import { type JSX, lazy, Suspense, useState } from "react";
+import { type JSX, useState } from "react";
 import type { AnalysisRequest } from "#core/pipeline/analysis.ts";
 import { countText } from "#shared/text.ts";
 import type { Trial } from "#shared/trial.ts";
+import { AnalysisDialog } from "../analysis/AnalysisDialog.tsx";
 import { Button } from "../controls/Button.tsx";
 import { confirm } from "../controls/confirm.tsx";
 import { call } from "../host/api.ts";
 import { navigate } from "../shell/route.ts";
 import { useShortcuts } from "../shell/shortcuts.tsx";
 import { attempt, showToast } from "../shell/toasts.tsx";
+import { ExportDialog } from "./ExportDialog.tsx";
 import { LineUpDialog } from "./LineUpDialog.tsx";
 import { lineUp } from "./LineUpRun.tsx";
 import { MoveDialog } from "./MoveDialog.tsx";
 import { TrialDialog } from "./TrialDialog.tsx";
-
-// These two bring every method's code with them.
-const ExportDialog = lazy(async () => ({ default: (await import("./ExportDialog.tsx")).ExportDialog }));
-const AnalysisDialog = lazy(async () => ({ default: (await import("../analysis/AnalysisDialog.tsx")).AnalysisDialog }));
 
 interface Props {
   /** The selected ones, of so many that are listed. */
@@ -107,17 +105,15 @@ export function SelectionBar({ trials, listed, isBin, studies }: Props): JSX.Ele
           </>
         )}
       </fieldset>
-      <Suspense>
-        {dialog === "analyse" && (
-          <AnalysisDialog
-            title={`Analyse ${what}`}
-            localizes={trials.some(({ radars }) => radars[0]?.radar)}
-            onSubmit={(request) => attempt(() => analyse(request))}
-            onClose={close}
-          />
-        )}
-        {dialog === "export" && trials.length === 1 && <ExportDialog trial={trials[0]} onClose={close} />}
-      </Suspense>
+      {dialog === "analyse" && (
+        <AnalysisDialog
+          title={`Analyse ${what}`}
+          localizes={trials.some(({ radars }) => radars[0]?.radar)}
+          onSubmit={(request) => attempt(() => analyse(request))}
+          onClose={close}
+        />
+      )}
+      {dialog === "export" && trials.length === 1 && <ExportDialog trial={trials[0]} onClose={close} />}
       {dialog === "line up" && (
         <LineUpDialog what={what} onSubmit={(request) => attempt(() => lineUp(trials, request))} onClose={close} />
       )}

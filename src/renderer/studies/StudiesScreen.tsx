@@ -23,7 +23,7 @@ import { TrialDialog } from "./TrialDialog.tsx";
 import { TrialTable } from "./TrialTable.tsx";
 import { Welcome } from "./Welcome.tsx";
 
-export default function StudiesScreen(): JSX.Element | null {
+export function StudiesScreen(): JSX.Element | null {
   const route = useRoute();
   const [isAdding, setIsAdding] = useState(false);
   // A search belongs to the list that it was typed over.
