@@ -23,6 +23,8 @@ import { Log } from "./log.ts";
 
 const WATCH_INTERVAL_MS = 1000;
 
+const CLOSED_TEXT = "This workspace has been closed.";
+
 /** The whole app without a window. A host only carries calls to it, and events from it. */
 export interface Backend {
   /** The one gateway: every call is checked against the contract here. It never rejects. */
@@ -62,11 +64,15 @@ export function openBackend({ workspaceDir, onEvent, log = new Log(), onFault }:
   return {
     async call(name, input) {
       try {
+        if (!context.workspace.db.open) throw new CancelledError(CLOSED_TEXT);
         if (!isCallName(name)) throw new UserError(`There is no call "${String(name)}".`);
         const handler = handlers[name] as (input: unknown) => unknown;
         return { ok: true, value: await handler(validated(CALLS[name].input, input, "Check the form")) };
       } catch (thrown) {
-        const error = explainFileError(thrown, "That could not be done");
+        // A page may ask, or still be waiting, as its workspace closes.
+        const error = context.workspace.db.open
+          ? explainFileError(thrown, "That could not be done")
+          : new CancelledError(CLOSED_TEXT);
         log.fault(isCallName(name) ? name : "unknown call", error);
         if (!(error instanceof UserError)) onFault?.(error);
         return { ok: false, message: messageOf(error), cancelled: error instanceof CancelledError };
