@@ -24,6 +24,8 @@ export function nearestIndices(
 ): Int32Array {
   const reachS = Math.max(leastStepS, usualStepS(timeS)) / 2 + SAME_TIME_S;
   return new Int32Array(wantedS.length).map((_, i) => {
+    // Most methods report at the very times that are scored.
+    if (timeS[i] === wantedS[i] && timeS[i - 1] !== wantedS[i]) return i;
     const index = nearestIndex(timeS, wantedS[i]);
     return index >= 0 && Math.abs(timeS[index] - wantedS[i]) <= reachS ? index : -1;
   });

@@ -54,9 +54,21 @@ export function useReferences(trialId: string, entries: ReferenceEntry[], annota
     combine: outcomesOf,
   });
   return useMemo(
-    () => entries.map((entry, i) => review(entry, outcomes[i], annotations)),
+    () => entries.map((entry, i) => reviewOnce(entry, outcomes[i], annotations)),
     [entries, outcomes, annotations],
   );
+}
+
+const lastReviews = new WeakMap<ReferenceEntry, { inputs: unknown[]; reviewed: Reviewed }>();
+
+/** The detections come one by one, and a night's ECG need not be gone through again for its belt's sake. */
+function reviewOnce(entry: ReferenceEntry, outcome: Outcome, annotations: Annotations): Reviewed {
+  const inputs = [outcome.detection, outcome.fault, annotations];
+  const last = lastReviews.get(entry);
+  if (last?.inputs.every((input, i) => input === inputs[i])) return last.reviewed;
+  const reviewed = review(entry, outcome, annotations);
+  lastReviews.set(entry, { inputs, reviewed });
+  return reviewed;
 }
 
 function review(entry: ReferenceEntry, { detection, fault }: Outcome, annotations: Annotations): Reviewed {
