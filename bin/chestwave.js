@@ -1,12 +1,12 @@
 #!/usr/bin/env node
 // Hands over to the bundled Node when the running one is too old. It is CommonJS, which every Node starts soonest.
 const { existsSync } = require("node:fs");
-const { dirname, join, resolve } = require("node:path");
+const path = require("node:path");
 const { pathToFileURL } = require("node:url");
 
 const OLDEST_NODE = 24;
 const FORWARDED_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"];
-const cli = resolve(process.env.CHESTWAVE_BUILD ?? join(__dirname, "../out"), "main/cli.js");
+const cli = path.resolve(process.env.CHESTWAVE_BUILD ?? path.join(__dirname, "../out"), "main/cli.js");
 
 if (!existsSync(cli)) {
   fail("Chestwave has not been built. Run `npm ci` in its folder.");
@@ -44,7 +44,7 @@ function handOver() {
 
 function bundledNode() {
   const manifest = require.resolve("node/package.json");
-  return join(dirname(manifest), "bin", process.platform === "win32" ? "node.exe" : "node");
+  return path.join(path.dirname(manifest), "bin", process.platform === "win32" ? "node.exe" : "node");
 }
 
 function fail(message) {
