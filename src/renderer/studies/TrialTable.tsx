@@ -64,9 +64,10 @@ export function TrialTable({ trials, showsStudy, selected, onSelect, onEdit }: P
   const [sort, setSort] = useState({ column: COLUMNS.at(-1)!, descending: true });
   const columns = COLUMNS.filter(({ title }) => showsStudy || title !== "Study");
   const { text, key = text } = sort.column;
-  const sorted = trials.toSorted(
-    (a, b) => (sort.descending ? -1 : 1) * ORDER.compare(key(a), key(b)) || ORDER.compare(a.name, b.name),
-  );
+  const sorted = trials
+    .map((trial) => ({ trial, by: key(trial) }))
+    .sort((a, b) => (sort.descending ? -1 : 1) * ORDER.compare(a.by, b.by) || ORDER.compare(a.trial.name, b.trial.name))
+    .map(({ trial }) => trial);
   const toggle = (id: string, on: boolean): void =>
     onSelect(new Set(on ? [...selected, id] : [...selected].filter((other) => other !== id)));
   const Arrow = sort.descending ? ArrowDown : ArrowUp;
