@@ -23,16 +23,13 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     quick: { type: "boolean", default: false },
-    literal: { type: "boolean", default: false },
     watched: { type: "boolean", default: false },
     "live-minutes": { type: "string", default: "1" },
   },
 });
 const liveMinutes = Number(values["live-minutes"]);
 if (!(liveMinutes > 0) || positionals.some((name) => !ROWS.some((row) => row.name === name))) {
-  console.error(
-    `Give any of ${ROWS.map(({ name }) => name).join(", ")}, --quick, --literal, --watched and --live-minutes N.`,
-  );
+  console.error(`Give any of ${ROWS.map(({ name }) => name).join(", ")}, --quick, --watched and --live-minutes N.`);
   process.exit(2);
 }
 

@@ -1,5 +1,4 @@
 import { join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
 import { median } from "#core/dsp/statistics.ts";
 import { editAnnotations } from "#main/services/annotation/annotation.ts";
 import { openContext } from "#main/services/context.ts";
@@ -13,8 +12,6 @@ import { chestwave, run } from "./support/processes.ts";
 import { type Figure, memoryText, requireSpace, type Row, secondsOf, timeText } from "./support/row.ts";
 
 const BYTES_PER_HOUR = 3.2e8;
-/** A technician takes at least this long to pick the trial, by when the browser itself has done starting. */
-const FINDING_MS = 2000;
 const times = (count: number, ...keys: string[]): string[] => Array.from({ length: count }, () => keys).flat();
 
 /** Out from a minute to the whole night and in again to a few seconds, turning pages at every width. */
@@ -46,8 +43,6 @@ export const night: Row = {
 
     const review = async (): Promise<Figure[]> => {
       await using app = await openApp(workspace, "studies");
-      await app.page.getByRole("row", { name: /Trial 1/ }).waitFor();
-      await sleep(FINDING_MS);
       const opening = { hash: `#/review?trialId=${trialId}`, selector: ".review .scores" };
       const openS = await app.page.evaluate(timeOpening, opening);
       const blank = await app.page.evaluate(blankTracks);

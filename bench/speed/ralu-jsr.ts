@@ -28,7 +28,12 @@ export const raluJsr: Row = {
     const [firstS, laterS] = [seconds[0], median(seconds.slice(1))];
     const text = (s: number): string => `${timeText(s)}, 1/${Math.round(literal.seconds / s)} of the literal`;
     return [
-      { what: "Chestwave", measured: text(laterS), target: "≤ 1/500", met: laterS <= literal.seconds / 500 },
+      {
+        what: "Chestwave",
+        measured: text(laterS),
+        target: "≤ 1/500",
+        met: setup.quick ? undefined : laterS <= literal.seconds / 500,
+      },
       { what: "Its first run, with compiling", measured: text(firstS) },
       { what: literal.what, measured: timeText(literal.seconds) },
     ];

@@ -18,7 +18,7 @@ export async function againstBaseline(
   };
   const others = { Baseline: baseline(capture), ...beside };
   await requireThreePeople(command);
-  const seconds = await race([...Object.values(ours), ...Object.values(others)], quick ? 2 : 7);
+  const seconds = await race([...Object.values(ours), ...Object.values(others)], quick ? 2 : 15);
   const othersS = seconds.slice(Object.keys(ours).length);
   const figures = [
     ...Object.keys(ours).map((what, i) => ({
@@ -34,11 +34,11 @@ export async function againstBaseline(
 
 let literal: Promise<{ what: string; seconds: number }> | undefined;
 
-/** Algorithm 1 as printed, in the baseline. Every iteration costs the same, so a few can stand for all. */
+/** Algorithm 1 as printed, in the baseline. A quick run scales up a few iterations, which overstates it. */
 export function literalBaseline(capture: string, setup: Setup): NonNullable<typeof literal> {
-  const iterations = setup.literal ? ITERATIONS : SAMPLED_ITERATIONS;
+  const iterations = setup.quick ? SAMPLED_ITERATIONS : ITERATIONS;
   return (literal ??= run(baseline(capture, "--literal", "--iterations", String(iterations))).then(({ stdout }) => ({
-    what: `Baseline's \`--literal\` localization${setup.literal ? "" : `, scaled from ${iterations} iterations`}`,
+    what: `Baseline's \`--literal\` localization${setup.quick ? `, scaled from ${iterations} iterations` : ""}`,
     seconds: ((JSON.parse(stdout) as { timingS: { localize: number } }).timingS.localize * ITERATIONS) / iterations,
   })));
 }

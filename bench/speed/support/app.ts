@@ -1,4 +1,5 @@
 import { once } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
 import { chromium, type Page } from "playwright";
 import { WebSocket } from "ws";
 import type { CallMessage, HostMessage } from "#shared/bridge.ts";
@@ -8,6 +9,11 @@ import { decode, encode } from "#shared/encoding.ts";
 import { findBrowser } from "../../../scripts/browser.js";
 import { installStopwatch } from "./in-page.ts";
 import { chestwave, keepRunning } from "./processes.ts";
+
+/** Nobody clicks sooner, and until then the browser is busy with its own start. */
+const FIRST_CLICK_MS = 2000;
+/** People are placed before Record is pressed. Meanwhile the emulator, which starts cold, catches up in bursts. */
+const PREVIEW_MS = 5000;
 
 export interface App extends AsyncDisposable {
   page: Page;
@@ -24,6 +30,7 @@ export async function openApp(workspace: string, screen: string): Promise<App> {
   await page.addInitScript(installStopwatch);
   await page.goto(`${url}#/${screen}`);
   await page.getByRole("navigation", { name: "Screens" }).waitFor();
+  await sleep(FIRST_CLICK_MS);
 
   const { host, origin, search } = new URL(url);
   const socket = opened.adopt(new WebSocket(`ws://${host}/socket${search}`, { origin }), (open) => open.terminate());
@@ -54,6 +61,7 @@ export async function previewEmulated(workspace: string, ...emulateOptions: stri
   const app = opened.use(await openApp(workspace, "record"));
   await app.call("connectRig", { rig: await app.call("importRig", { paths: [rigFile] }) });
   await app.page.locator(".live-panels[data-frames]").waitFor();
+  await sleep(PREVIEW_MS);
   const held = opened.move();
   return { ...app, [Symbol.asyncDispose]: () => held.disposeAsync() };
 }

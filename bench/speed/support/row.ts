@@ -8,8 +8,6 @@ export interface Setup {
   commonDir: string;
   /** Cuts the long rows to a fraction. A target that names a length is then not judged. */
   quick: boolean;
-  /** Runs all the iterations of the baseline's literal algorithm. */
-  literal: boolean;
   /** Runs the live analysis through the night too, as an open Record screen does. */
   watched: boolean;
   liveMinutes: number;
