@@ -2,7 +2,7 @@ import { Ring } from "../dsp/ring.ts";
 import { mergeSpans } from "../dsp/spans.ts";
 import { median } from "../dsp/statistics.ts";
 import { detectEvents } from "../reference/detect.ts";
-import { isPause } from "../reference/doubts.ts";
+import { pauseBetween } from "../reference/doubts.ts";
 import { type WaveformKind, VITAL_OF_KIND } from "../reference/reference.ts";
 import { countedBpm } from "../reference/truth.ts";
 import type { Signal, Span, Vital } from "../signal.ts";
@@ -75,7 +75,5 @@ export class LiveSensor {
 function pausesOf(eventsS: readonly number[]): Span[] {
   const intervals = eventsS.slice(1).map((endS, i) => ({ startS: eventsS[i], endS }));
   const usualS = median(intervals.map(({ startS, endS }) => endS - startS));
-  return intervals
-    .filter(({ startS, endS }) => isPause(endS - startS, usualS))
-    .map(({ startS, endS }) => ({ startS: startS + usualS / 2, endS: endS - usualS / 2 }));
+  return intervals.flatMap(({ startS, endS }) => pauseBetween(startS, endS, usualS) ?? []);
 }

@@ -42,10 +42,9 @@ export function findDoubts(
     const endS = eventsS[i + 1];
     const lengthS = endS - startS;
     const middleS = (startS + endS) / 2;
-    if (vital === "rr" && isPause(lengthS, usualS)) {
-      // The chest comes to rest after breathing out, and starts again before the next peak.
-      doubts.push({ cause: "pause", timeS: middleS, startS: startS + usualS / 2, endS: endS - usualS / 2 });
-    } else if (lengthS > longest * usualS) doubts.push({ cause: "late", timeS: middleS, startS, endS });
+    const pause = vital === "rr" ? pauseBetween(startS, endS, usualS) : null;
+    if (pause) doubts.push({ cause: "pause", timeS: middleS, ...pause });
+    else if (lengthS > longest * usualS) doubts.push({ cause: "late", timeS: middleS, startS, endS });
     else if (lengthS < shortest * usualS && !isDoubted(startS) && !isDoubted(endS) && !manual.has(endS)) {
       doubts.push({ cause: "early", timeS: endS, startS, endS: endS + 0.1 });
     }
@@ -66,7 +65,10 @@ export function findDoubts(
   ].sort((a, b) => a.timeS - b.timeS);
 }
 
-/** Whether the time between two breaths has room for an apnea, even in someone who breathes slowly. */
-export function isPause(lengthS: number, usualS: number): boolean {
-  return lengthS > SHORTEST_APNEA_S + usualS / 2 && lengthS > 1.5 * usualS;
+/** The stillness between two breaths, if it has room for an apnea even in someone who breathes slowly. */
+export function pauseBetween(startS: number, endS: number, usualS: number): Span | null {
+  const lengthS = endS - startS;
+  const isPause = lengthS > SHORTEST_APNEA_S + usualS / 2 && lengthS > 1.5 * usualS;
+  // The chest comes to rest after breathing out, and starts again before the next peak.
+  return isPause ? { startS: startS + usualS / 2, endS: endS - usualS / 2 } : null;
 }

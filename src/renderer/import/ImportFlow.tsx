@@ -11,6 +11,7 @@ import type { Study, Trial } from "#shared/trial.ts";
 import { Button } from "../controls/Button.tsx";
 import { Dialog } from "../controls/Dialog.tsx";
 import { Notice } from "../controls/Notice.tsx";
+import { StepButtons } from "../controls/StepButtons.tsx";
 import { call, useCall } from "../host/api.ts";
 import { chooseAndImport, type ImportRequest, setTakesMore } from "../shell/importing.ts";
 import { navigate } from "../shell/route.ts";
@@ -20,7 +21,7 @@ import { readFiles, useDrafts } from "./drafts.ts";
 import { Outcomes, type Result } from "./Outcomes.tsx";
 import { type Draft, filesOf, importOf, isReady, planOf, suggestedStudy } from "./plan.ts";
 import { Preparation } from "./Preparation.tsx";
-import { NothingToImport, StepButtons, Working } from "./steps.tsx";
+import { NothingToImport, Working } from "./steps.tsx";
 
 type Props = ImportRequest & { onClose: () => void };
 

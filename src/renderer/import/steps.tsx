@@ -4,37 +4,11 @@ import { countText } from "#shared/text.ts";
 import { Button } from "../controls/Button.tsx";
 import { Dialog } from "../controls/Dialog.tsx";
 import { Notice } from "../controls/Notice.tsx";
+import { StepButtons } from "../controls/StepButtons.tsx";
 import { chooseAndImport, setTakesMore } from "../shell/importing.ts";
 import { cancelTask, useTasks } from "../shell/tasks.ts";
-import { attempt } from "../shell/toasts.tsx";
 
 const SHOWN_FAULTS = 4;
-
-interface StepButtonsProps {
-  other: string;
-  onOther: () => void;
-  label: string;
-  run: () => unknown;
-  disabled?: boolean;
-}
-
-/** Unlike a dialog's own main button, this one leads on to another step. */
-export function StepButtons({ other, onOther, label, run, disabled }: StepButtonsProps): JSX.Element {
-  return (
-    <>
-      <span className="spacer" />
-      <Button onClick={onOther}>{other}</Button>
-      <Button
-        type="submit"
-        tone="primary"
-        disabled={disabled}
-        onClick={({ currentTarget }) => currentTarget.form?.checkValidity() && attempt(run)}
-      >
-        {label}
-      </Button>
-    </>
-  );
-}
 
 interface WorkingProps {
   /** The title of the task to follow. */

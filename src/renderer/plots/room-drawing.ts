@@ -1,3 +1,4 @@
+import { toRad } from "#core/dsp/phase.ts";
 import type { PowerMap } from "#core/localize/localizer.ts";
 import { type Position, toCartesianM } from "#core/radar/radar.ts";
 import { mapColour, personColour } from "#report/palette.ts";
@@ -14,7 +15,7 @@ export interface Room {
 }
 
 const HALF_FAN_DEG = 60;
-const HALF_FAN_RAD = (HALF_FAN_DEG * Math.PI) / 180;
+const HALF_FAN_RAD = toRad(HALF_FAN_DEG);
 const MARGIN = { side: 30, top: 20, bottom: 54 };
 /** A person's number stands in a disc this far above their cross. */
 const DISC_RISE = 22;

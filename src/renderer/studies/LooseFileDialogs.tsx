@@ -9,6 +9,7 @@ import { Dialog } from "../controls/Dialog.tsx";
 import { NumberField, SelectField, TextField } from "../controls/fields.tsx";
 import { FileChoice } from "../controls/FileChoice.tsx";
 import { Notice } from "../controls/Notice.tsx";
+import { StepButtons } from "../controls/StepButtons.tsx";
 import { call } from "../host/api.ts";
 import { Thresholds } from "../report/Thresholds.tsx";
 import { saveFile } from "../shell/saving.ts";
@@ -129,16 +130,7 @@ function FindingsDialog({ title, action, saveAs, request, find, onClose, childre
       <Button disabled={!findings} onClick={() => attempt(save)}>
         Save as JSON…
       </Button>
-      <span className="spacer" />
-      <Button onClick={onClose}>Close</Button>
-      <Button
-        type="submit"
-        tone="primary"
-        disabled={!request || answer === null}
-        onClick={({ currentTarget }) => currentTarget.form?.checkValidity() && void run()}
-      >
-        {action}
-      </Button>
+      <StepButtons other="Close" onOther={onClose} label={action} run={run} disabled={!request || answer === null} />
     </>
   );
   return (
