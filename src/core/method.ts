@@ -33,12 +33,16 @@ export interface Method<S extends Settings = Settings> {
   /** As typed on the command line. */
   name: string;
   title: string;
+  /** What it does, in one short line, for whoever must choose between methods. */
+  summary: string;
   /** Authors and title of the source, or null for a method of our own. */
   citation: string | null;
   settings: S;
   /** A sentence for a report's methods paragraph, written from the values that ran. */
   describe(settings: ValuesOf<S>): string;
 }
+
+export type Naming = Pick<Method, "name" | "title" | "summary">;
 
 /** The method's defaults, overridden by `chosen`. */
 export function resolveSettings<S extends Settings>(

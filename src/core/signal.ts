@@ -18,6 +18,9 @@ export const VITALS: readonly Vital[] = ["rr", "hr"];
 
 export const VITAL_TITLES: Record<Vital, string> = { rr: "Breathing", hr: "Heart" };
 
+/** As the screens write them, beside the title. */
+export const VITAL_UNITS: Record<Vital, string> = { rr: "/min", hr: "bpm" };
+
 /** By the American Academy of Sleep Medicine's definition. */
 export const SHORTEST_APNEA_S = 10;
 

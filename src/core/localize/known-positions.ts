@@ -11,6 +11,7 @@ export function knownPositions(positions: Position[]): Localizer {
   return {
     name: "known-positions",
     title: "Known positions",
+    summary: "No search: the people are exactly where you say",
     citation: null,
     settings: {},
     describe: () => `A fixed beam was pointed at each known position (${positions.map(placeLabel).join("; ")}).`,

@@ -33,6 +33,7 @@ interface Person {
 export const caponCfar = defineLocalizer({
   name: "capon-cfar",
   title: "Capon and CFAR",
+  summary: "Follows whatever moves in a map of range and angle",
   citation: CITATIONS.alizadeh,
   settings: {
     windowS: { label: "Time in each map", unit: "s", default: 4, min: 1, max: 30 },

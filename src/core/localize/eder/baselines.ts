@@ -1,7 +1,7 @@
 import { CITATIONS } from "../../citations.ts";
 import { type ComplexVector, addScaled, combine, conjugate, correlate, energy, scaled } from "../../dsp/complex.ts";
 import { type Hermitian, solver, trace } from "../../dsp/hermitian.ts";
-import type { Settings, ValuesOf } from "../../method.ts";
+import type { Naming, Settings, ValuesOf } from "../../method.ts";
 import type { Position } from "../../radar/radar.ts";
 import { type Localizer, powerMap } from "../localizer.ts";
 import { holdSetting, locateOnce } from "../locate-once.ts";
@@ -13,9 +13,7 @@ import { movingPower, tapered } from "../space/range-cube.ts";
 import { binsOf, regionOf } from "../space/region.ts";
 
 /** A method that draws one map of the first seconds, and takes its peaks for people. */
-interface MapMethod<S extends Settings> {
-  name: string;
-  title: string;
+interface MapMethod<S extends Settings> extends Naming {
   citation: string;
   locateS: number;
   /** Otherwise it uses one antenna, and gives a range alone. */
@@ -30,10 +28,11 @@ interface MapMethod<S extends Settings> {
 }
 
 function mapLocalizer<const S extends Settings>(method: MapMethod<S>): Localizer {
-  const { name, title, citation } = method;
+  const { name, title, summary, citation } = method;
   return {
     name,
     title,
+    summary,
     citation,
     settings: {
       locateS: holdSetting(method.locateS),
@@ -111,6 +110,7 @@ export const maxPower = mapLocalizer({
   ...overRange,
   name: "max-power",
   title: "Maximum average power",
+  summary: "Baseline: the ranges with the strongest echoes",
   mapText: () => "each range bin's average power",
   spectrum: ([series]) => [energy(series)],
 });
@@ -119,6 +119,7 @@ export const std = mapLocalizer({
   ...overRange,
   name: "std",
   title: "Standard deviation",
+  summary: "Baseline: the ranges whose echoes vary most",
   mapText: () => "each range bin's standard deviation over time",
   spectrum: (channels) => [Math.sqrt(movingPower(channels))],
 });
@@ -127,6 +128,7 @@ export const angleFft = mapLocalizer({
   ...overAngles,
   name: "angle-fft",
   title: "Angle-FFT",
+  summary: "Baseline: peaks of a Fourier transform across the antennas",
   mapText: () => "the mean power of a Fourier transform across the antennas",
   spectrum: (channels, { bartlett }) => bartlett(covarianceOf(channels)),
 });
@@ -147,6 +149,7 @@ export const music = mapLocalizer({
   ...overAngles,
   name: "music",
   title: "MUSIC",
+  summary: "Baseline: peaks of each range's MUSIC pseudo-spectrum",
   settings: { signalShare },
   mapText: () => "the MUSIC pseudo-spectrum of each range bin",
   spectrum(channels, spectra, { signalShare }) {
@@ -159,6 +162,7 @@ export const sodMusic = mapLocalizer({
   ...overAngles,
   name: "sod-music",
   title: "SOD-MUSIC",
+  summary: "Baseline: MUSIC, sharpened by its second difference",
   settings: { signalShare },
   mapText: () => "the second difference, over angle, of the MUSIC pseudo-spectrum of each range bin",
   spectrum(channels, spectra, { signalShare }) {
@@ -175,6 +179,7 @@ export const lcmv = mapLocalizer({
   ...overAngles,
   name: "lcmv",
   title: "LCMV",
+  summary: "Baseline: a minimum-variance beam, with nulls on the others",
   settings: {
     loading: { label: "Diagonal loading, as a share of an antenna's power", default: 0.1, min: 1e-6, max: 10 },
   },
@@ -205,6 +210,7 @@ export const calCir = mapLocalizer({
   ...overAngles,
   name: "cal-cir",
   title: "Calibrated CIR",
+  summary: "Baseline: peaks of what is left without the background",
   settings: { pastFrames: { label: "Past frames in the background", default: 5, min: 1, max: 1000, integer: true } },
   mapText: ({ pastFrames }) =>
     `the range-angle power that is left when the mean of the last ${pastFrames} frames is taken from each`,

@@ -16,6 +16,7 @@ const VITAL_BANDS_HZ: BandHz[] = [
 export const jsr = defineLocalizer({
   name: "jsr",
   title: "JSR",
+  summary: "Joint sparse recovery over range alone; looks once",
   citation: CITATIONS.ederEldar,
   settings: {
     locateS: holdSetting(30),

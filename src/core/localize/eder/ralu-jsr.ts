@@ -27,6 +27,7 @@ const settings = {
 export const raluJsr = defineLocalizer({
   name: "ralu-jsr",
   title: "RaLU-JSR",
+  summary: "Joint sparse recovery over range and angle; looks once",
   citation: CITATIONS.eder,
   settings,
   describe: ({ locateS, iterations, gamma, screening, channels }) =>

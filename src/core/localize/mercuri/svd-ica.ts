@@ -39,6 +39,7 @@ const LINEAR_BELOW_HZ = 10e9;
 export const svdIca = defineLocalizer({
   name: "svd-ica",
   title: "SVD and ICA",
+  summary: "Counts and separates people among wall echoes; range only",
   citation: CITATIONS.mercuri,
   settings: {
     locateS: holdSetting(20),

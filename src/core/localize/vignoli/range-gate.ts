@@ -19,6 +19,7 @@ const OPENING_S = 4;
 export const rangeGate = defineLocalizer({
   name: "range-gate",
   title: "Range gate",
+  summary: "One person: the strongest echo between two ranges",
   citation: CITATIONS.vignoli,
   settings: { oversampling: { label: "Range oversampling", default: 8, min: 1, max: 32, integer: true } },
   describe: ({ oversampling }) =>

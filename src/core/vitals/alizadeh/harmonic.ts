@@ -27,6 +27,7 @@ const WORKING_RATE_HZ = 4;
 export const harmonic = defineEstimator({
   name: "harmonic",
   title: "Optimum harmonic filter",
+  summary: "Breathing only; leaves out windows with body motion",
   citation: CITATIONS.alizadeh,
   settings: SETTINGS,
   defaultWindowS: 24,

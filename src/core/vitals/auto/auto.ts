@@ -28,6 +28,7 @@ const METHOD =
 export const auto = defineEstimator({
   name: "auto",
   title: "Auto",
+  summary: "Counts breaths and beats, finds apneas, withholds doubtful rates",
   citation: null,
   settings: {},
   defaultWindowS: 30,
@@ -42,6 +43,7 @@ export const autoLive = defineEstimator({
   ...auto,
   name: "auto-live",
   title: "Auto, live",
+  summary: "The same without looking ahead, as on the Record screen",
   looksAhead: false,
   describe: () => `${METHOD}; none used any signal from after its window.`,
   start: (context, output) => start(LIVE, context, output),

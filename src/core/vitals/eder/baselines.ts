@@ -1,5 +1,6 @@
 import { CITATIONS } from "../../citations.ts";
 import { phaseUnwrapper } from "../../dsp/phase.ts";
+import type { Naming } from "../../method.ts";
 import type { Vital } from "../../signal.ts";
 import { type Band, bandsOf, bestBpm, describeBands, gridBpm } from "../bands.ts";
 import { defineEstimator, type Estimator, type EstimatorContext } from "../estimator.ts";
@@ -83,15 +84,13 @@ function turnsOverWindow({ dft }: RateGrid, k: number): number {
 }
 
 function plainEstimator(
-  name: string,
-  title: string,
+  naming: Naming,
   citation: string,
   how: string,
   startSearch: StartSearch,
 ): Estimator<typeof RESTING_BANDS> {
   return defineEstimator({
-    name,
-    title,
+    ...naming,
     citation,
     settings: RESTING_BANDS,
     defaultWindowS: DEFAULT_WINDOW_S,
@@ -112,16 +111,42 @@ const FFT = "as the peaks of the phase's DFT";
 const PHASE_REG = "by regression on the phase of the DFT's peak and its two neighbours (Adib et al.)";
 const ORTH_PROJ = `${FFT}, with the harmonics of breathing projected out (Xiong et al.)`;
 
-export const fftPeak = plainEstimator("fft", "FFT", CITATIONS.ederEldar, FFT, fftSearch);
+export const fftPeak = plainEstimator(
+  { name: "fft", title: "FFT", summary: "Baseline: the peak of the phase's spectrum" },
+  CITATIONS.ederEldar,
+  FFT,
+  fftSearch,
+);
 export const paddedFftPeak = plainEstimator(
-  "fft-zp",
-  "FFT, zero-padded",
+  { name: "fft-zp", title: "FFT, zero-padded", summary: "Baseline: the same peak, on a finer grid" },
   CITATIONS.ederEldar,
   `${FFT}, padded to ${PADDED_S} s`,
   paddedFftSearch,
 );
-export const phaseReg = plainEstimator("phase-reg", "PhaseReg", CITATIONS.ederEldar, PHASE_REG, phaseRegSearch);
-export const orthProj = plainEstimator("orth-proj", "OrthProj", CITATIONS.eder, ORTH_PROJ, orthProjSearch);
-export const refinedFftPeak = refinedEstimator("fft+", "FFT+", FFT, fftSearch);
-export const refinedPhaseReg = refinedEstimator("phase-reg+", "PhaseReg+", PHASE_REG, phaseRegSearch);
-export const refinedOrthProj = refinedEstimator("orth-proj+", "OrthProj+", ORTH_PROJ, orthProjSearch);
+export const phaseReg = plainEstimator(
+  { name: "phase-reg", title: "PhaseReg", summary: "Baseline: the peak, refined by its phase's slope (Adib et al.)" },
+  CITATIONS.ederEldar,
+  PHASE_REG,
+  phaseRegSearch,
+);
+export const orthProj = plainEstimator(
+  { name: "orth-proj", title: "OrthProj", summary: "Baseline: the peak without breathing's harmonics (Xiong et al.)" },
+  CITATIONS.eder,
+  ORTH_PROJ,
+  orthProjSearch,
+);
+export const refinedFftPeak = refinedEstimator(
+  { name: "fft+", title: "FFT+", summary: "FFT, averaged and tracked as E-VSDR is" },
+  FFT,
+  fftSearch,
+);
+export const refinedPhaseReg = refinedEstimator(
+  { name: "phase-reg+", title: "PhaseReg+", summary: "PhaseReg, averaged and tracked as E-VSDR is" },
+  PHASE_REG,
+  phaseRegSearch,
+);
+export const refinedOrthProj = refinedEstimator(
+  { name: "orth-proj+", title: "OrthProj+", summary: "OrthProj, averaged and tracked as E-VSDR is" },
+  ORTH_PROJ,
+  orthProjSearch,
+);

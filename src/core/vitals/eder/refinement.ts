@@ -1,6 +1,6 @@
 import { CITATIONS } from "../../citations.ts";
 import { median } from "../../dsp/statistics.ts";
-import type { ValuesOf } from "../../method.ts";
+import type { Naming, ValuesOf } from "../../method.ts";
 import { type Vital, VITALS } from "../../signal.ts";
 import { type Bands, bandsOf, describeBands } from "../bands.ts";
 import { defineEstimator, type Estimator } from "../estimator.ts";
@@ -22,15 +22,9 @@ type Values = ValuesOf<typeof SETTINGS>;
 type Found = Record<Vital, number | null>;
 
 /** An estimator made of a search and the refinement of Eder et al. `how` says what the search does. */
-export function refinedEstimator(
-  name: string,
-  title: string,
-  how: string,
-  startSearch: StartSearch,
-): Estimator<typeof SETTINGS> {
+export function refinedEstimator(naming: Naming, how: string, startSearch: StartSearch): Estimator<typeof SETTINGS> {
   return defineEstimator({
-    name,
-    title,
+    ...naming,
     citation: CITATIONS.eder,
     settings: SETTINGS,
     defaultWindowS: DEFAULT_WINDOW_S,

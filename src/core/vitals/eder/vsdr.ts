@@ -9,6 +9,7 @@ import { recentMean } from "./recent-mean.ts";
 export const vsdr = defineEstimator({
   name: "vsdr",
   title: "VSDR",
+  summary: "Takes the cosine that best matches the phase, and averages",
   citation: CITATIONS.ederEldar,
   settings: {
     ...breathBandSettings(6, 24),

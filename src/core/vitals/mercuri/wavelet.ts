@@ -20,6 +20,7 @@ const PADDING = 8;
 export const wavelet = defineEstimator({
   name: "wavelet",
   title: "Meyer wavelet",
+  summary: "Parts breathing from the heart, then takes each one's peak",
   citation: CITATIONS.mercuri,
   settings: { ...breathBandSettings(6, 30), ...heartBandSettings(50, 150) },
   defaultWindowS: 20,

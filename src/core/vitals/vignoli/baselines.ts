@@ -24,6 +24,7 @@ export const arctangentDemodulation = defineEstimator({
   ...COMMON,
   name: "ad",
   title: "Arctangent demodulation",
+  summary: "Baseline: the peak of the phase's spectrum, finely sampled",
   settings: COMMON_SETTINGS,
   describe: (values) =>
     `Rates within ${describeBands(values)} were found as the peaks of the unwrapped phase's DFT, oversampled ${values.oversampling} times.`,
@@ -38,6 +39,7 @@ export const mcpg = defineEstimator({
   ...COMMON,
   name: "mcpg",
   title: "Modified cumulative phase gradient",
+  summary: "Baseline: the peak of the phase gradients' spectra, multiplied",
   settings: {
     ...COMMON_SETTINGS,
     lags: { label: "Time lags, from one frame up", default: 2, min: 1, max: 4, integer: true },

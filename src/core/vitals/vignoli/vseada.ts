@@ -51,6 +51,7 @@ const MAP_TITLES: Record<Vital, { title: string; rowLabel: string }> = {
 export const vseada = defineEstimator({
   name: "vseada",
   title: "VSEADA",
+  summary: "Tracks the tones of the best antennas, and finds apneas",
   citation: CITATIONS.vignoli,
   settings: SETTINGS,
   defaultWindowS: DEFAULT_WINDOW_S,

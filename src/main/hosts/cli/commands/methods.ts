@@ -16,7 +16,7 @@ export function register(program: Command): void {
   );
 }
 
-function factsOf({ name, title, citation, settings }: Method): Omit<Method, "describe"> {
+function factsOf({ name, title, citation, settings }: Method): Omit<Method, "describe" | "summary"> {
   return { name, title, citation, settings };
 }
 
