@@ -61,11 +61,12 @@ export class LiveSensor {
       const reading = samples.at(-1) ?? NaN;
       return { name, participant, vital: kind, signal: null, bpm: !isStale && reading > 0 ? reading : null };
     }
+    const vital = VITAL_OF_KIND[kind];
     if (nowMs - this.#rate.atMs >= 1000) {
       const { eventsS, flaws } = detectEvents({ form: "waveform", kind, name, unit: "", sampleRateHz, samples });
-      this.#rate = { atMs: nowMs, bpm: countedBpm(eventsS, mergeSpans([...flaws, ...pausesOf(eventsS)])) };
+      const pauses = vital === "rr" ? pausesOf(eventsS) : [];
+      this.#rate = { atMs: nowMs, bpm: countedBpm(eventsS, mergeSpans([...flaws, ...pauses])) };
     }
-    const vital = VITAL_OF_KIND[kind];
     const shown = Float32Array.from(isStale ? [] : samples.subarray(-Math.round(LIVE_SPAN_S[vital] * sampleRateHz)));
     return { name, participant, vital, signal: { sampleRateHz, samples: shown }, bpm: isStale ? null : this.#rate.bpm };
   }

@@ -24,6 +24,7 @@ const monitor = new LiveMonitor(setup);
 const framesPerView = Math.max(1, Math.floor(setup.radars[0].frameRateHz / VIEWS_HZ));
 let shownFrames = 0;
 let requested: NodeJS.Timeout | undefined;
+let estimating: NodeJS.Immediate | undefined;
 
 function sendView(): void {
   clearTimeout(requested);
@@ -35,6 +36,11 @@ function sendView(): void {
   parentPort!.postMessage(view);
 }
 
+/** One person a turn of the event loop, so that a frame which comes meanwhile does not wait for them all. */
+function estimate(): void {
+  estimating = monitor.estimateNext() ? setImmediate(estimate) : undefined;
+}
+
 parentPort!.on("message", (message: LiveMessage) => {
   if (message === "view") requested ??= setTimeout(sendView, LONGEST_WAIT_MS);
   else {
@@ -42,4 +48,5 @@ parentPort!.on("message", (message: LiveMessage) => {
     monitor.push(message.stream, message.firstIndex, message.values, message.arrivedAtMs);
   }
   if (requested && monitor.frames >= shownFrames + framesPerView) sendView();
+  estimating ??= setImmediate(estimate);
 });

@@ -1,7 +1,7 @@
 import "./person-card.css";
 import type { JSX } from "react";
 import { LIVE_SPAN_S, type SensorView } from "#core/pipeline/live-sensor.ts";
-import type { PersonView } from "#core/pipeline/live.ts";
+import type { PersonView } from "#core/pipeline/live-person.ts";
 import { type Vital, VITALS } from "#core/signal.ts";
 import { personColour } from "#report/palette.ts";
 import { positionText } from "#shared/text.ts";
@@ -44,7 +44,7 @@ export function PersonCard({ person, code, sensors, settlingS }: Card & { settli
               vital={vital}
               reading={rate ? (rate.bpm ?? rate.reason) : settlingS > 0 ? "looking" : "not-found"}
               referenceBpm={references.length > 0 ? referenceBpm : undefined}
-              settlingS={Math.ceil(settlingS)}
+              settlingS={Math.ceil(person?.settlingS ?? 0)}
             />
           );
         })}

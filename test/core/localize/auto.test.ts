@@ -136,6 +136,16 @@ test("a second radar makes the signal less noisy", () => {
   );
 });
 
+test.each([0, 1])("the chest is still followed while a second radar is gone, and once it is back (room %i)", (seed) => {
+  const second = { ...small, pose: { xM: 0.4, yM: 0, headingDeg: -20 } };
+  const simulation = simulateRoom({ durationS: 24, seed, people: [{ ...LEFT, extended: false }] }, [small, second]);
+  const snapshots = [...simulation.snapshots()].map((both, n) => (n >= 240 && n < 360 ? [both[0], null] : both));
+  const [{ chest }] = localize(auto, { ...simulation, snapshots: () => snapshots }).people;
+  expect(during({ chest }, 12, 24)).toEqual(["echo"]);
+  expect(chestErrorMm(chest, simulation, 0, 11, 15)).toBeLessThan(0.03);
+  expect(chestErrorMm(chest, simulation, 0, 15, 24)).toBeLessThan(0.03);
+});
+
 test("given the number of people, it keeps the strongest", () => {
   expect(
     placesAll(run({ durationS: 12, people: [{ ...LEFT, strength: 0.25 }, RIGHT] }, { people: 1 }).people, [RIGHT]),

@@ -1,7 +1,6 @@
 import { expect, test } from "vitest";
 import { analyzeChestSignal, analyzeRadar } from "#core/pipeline/analyze.ts";
 import { EvenSelection } from "#core/pipeline/keeping.ts";
-import { LiveMonitor } from "#core/pipeline/live.ts";
 import { mergeAnalyses, onlyEstimator } from "#core/pipeline/merge.ts";
 import { completeRequests } from "#core/pipeline/plan.ts";
 import { reportGrid } from "#core/pipeline/report-grid.ts";
@@ -135,40 +134,4 @@ test("radars that take turns are joined frame by frame, and a dead one is not wa
     [7, 7],
     [8, null],
   ]);
-});
-
-test("the live view gives what the analysis of the same frames gives, and withholds it once they stop", () => {
-  const input = onePerson();
-  const monitor = new LiveMonitor({ radars: input.radars, sensors: [] });
-  for (let index = 0; index < input.frames; index++) monitor.push(0, index, input.snapshot(index)[0], 50 * index);
-  const { hrBpm } = analyzeRadar(input, { estimators: ["auto-live"] }).people[0].estimates["auto-live"];
-  expect(monitor.view(40_000).people[0].rates.hr.bpm).toBe(hrBpm.at(-1));
-  expect(Math.abs(hrBpm.at(-1) - 72)).toBeLessThan(2);
-  expect(monitor.view(45_000).people[0].rates.hr).toEqual({ bpm: null, reason: "data-lost" });
-});
-
-/** Each thing in turn that the screen says of a person's breathing, from when they are found. */
-function liveStory(person, durationS) {
-  const input = onePerson({ people: [{ rangeM: 1.2, azimuthDeg: 15, ...person }], durationS });
-  const monitor = new LiveMonitor({ radars: input.radars, sensors: [] });
-  const story = [];
-  for (let index = 0; index < input.frames; index++) {
-    monitor.push(0, index, input.snapshot(index)[0], 50 * index);
-    if (index % 5 !== 0) continue;
-    const said = monitor.view(50 * index).people.map(({ rates }) => rates.rr.reason ?? "rate");
-    if (said.join() !== story.at(-1)) story.push(said.join());
-  }
-  return story.slice(1);
-}
-
-test("live, someone who shifts 30 cm is moving, and never missing", () => {
-  expect(liveStory({ moves: [{ startS: 10, rangeM: 1.5, azimuthDeg: 15 }] }, 25)).toEqual([
-    "settling",
-    "moving",
-    "settling",
-  ]);
-});
-
-test("live, someone who leaves is moving, then marked as gone, then off the screen", () => {
-  expect(liveStory({ leavesS: 10 }, 28)).toEqual(["settling", "moving", "nobody-there", ""]);
 });

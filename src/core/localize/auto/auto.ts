@@ -23,7 +23,7 @@ const MEMORY_S = 16;
 
 export const auto = defineLocalizer({
   name: "auto",
-  title: "Automatic",
+  title: "Auto",
   summary: "Counts and follows whatever breathes, through the whole trial",
   citation: null,
   settings: {},

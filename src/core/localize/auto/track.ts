@@ -152,8 +152,8 @@ export class Track {
       this.#follower.lose();
       return undefined;
     }
-    const point = beamPoint(this.#beam, radars, moment.profiles);
-    this.#follower.push(point, antennaEchoes(this.#antennaBins, radars, moment.profiles, moment.delivered));
+    const point = beamPoint(this.#beam, radars, moment);
+    this.#follower.push(point, antennaEchoes(this.#antennaBins, radars, moment));
     return energy(point);
   }
 
@@ -179,7 +179,7 @@ export class Track {
     let last = this.next - 1;
     while (last >= history.start && !history.at(last)) last--;
     const moment = history.at(last);
-    if (moment) this.#follower.rebase(beamPoint(beam, history.radars, moment.profiles));
+    if (moment) this.#follower.rebase(beamPoint(beam, history.radars, moment));
   }
 
   /** The frame since which the echo has been in the beam, as far back as is remembered and not yet given out. */
@@ -199,7 +199,7 @@ export class Track {
     const values: number[] = [];
     for (let index = from; index < to; index++) {
       const moment = this.#history.at(index);
-      if (moment) values.push(...beamPoint(this.#beam, this.#history.radars, moment.profiles));
+      if (moment) values.push(...beamPoint(this.#beam, this.#history.radars, moment));
     }
     return Float64Array.from(values);
   }

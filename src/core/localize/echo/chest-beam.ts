@@ -1,8 +1,17 @@
 import { type Circle, circleError } from "../../dsp/circle.ts";
-import { type Complex, type ComplexVector, combine, energy, scaled, withoutMeans } from "../../dsp/complex.ts";
+import {
+  type Complex,
+  type ComplexVector,
+  combine,
+  energy,
+  scaled,
+  withoutMeans,
+  zeroVectors,
+} from "../../dsp/complex.ts";
 import { leastSquares } from "../../dsp/hermitian.ts";
 import { clamp } from "../../dsp/statistics.ts";
 import { type Radar, seenBy } from "../../radar/radar.ts";
+import type { Moment } from "../space/history.ts";
 import type { Peak } from "../space/peaks.ts";
 import type { RangeCube } from "../space/range-cube.ts";
 import { echoCircle } from "./motion.ts";
@@ -14,6 +23,8 @@ export interface ChestBeam {
   bins: number[];
   weights: ComplexVector;
   centre: Complex;
+  /** The beam that reads the same echo from some of the radars alone. */
+  among(delivered: readonly boolean[]): ChestBeam;
 }
 
 /** The bins around the middle one. Under the Hann window, these three are nearly independent and hold the chest. */
@@ -31,21 +42,31 @@ export function fitBeam(
   noise: number,
 ): ChestBeam {
   const bins = cubes.map((cube, r) => Math.round(seenBy(radars[r], sighting).rangeM / cube.binM));
-  const channels = channelsOf(cubes, bins);
-  const moving = withoutMeans(channels);
   // The ridge keeps the weights from chasing noise, or small features of these few seconds that will not last.
-  const fit = leastSquares(
-    moving,
-    cubes[0].frameIndices.length * (10 * noise + 0.003 * sighting.power * radars[0].antennas.length),
-  );
+  const ridge = cubes[0].frameIndices.length * (10 * noise + 0.003 * sighting.power * radars[0].antennas.length);
+  const channels = cubes.map((cube, r) => channelsOf([cube], [bins[r]]));
+  return wienerBeam(channels, bins, sighting.echo, ridge);
+}
+
+function wienerBeam(byRadar: ComplexVector[][], bins: number[], echo: ComplexVector, ridge: number): ChestBeam {
+  const channels = byRadar.flat();
+  const fit = leastSquares(withoutMeans(channels), ridge);
   let weights: ComplexVector = new Float64Array(0);
-  let series = sighting.echo;
+  let series = echo;
   for (let round = 0; round < ROUNDS; round++) {
     weights = fit(onCircle(series, echoCircle(series).centre));
     series = combine(channels, weights);
   }
   const { centre, radius } = echoCircle(series);
-  return { bins, weights: scaled(weights, 1 / radius), centre: [centre[0] / radius, centre[1] / radius] };
+  const fewer: Record<string, ChestBeam> = {};
+  const silenced = (delivered: readonly boolean[]): ComplexVector[][] =>
+    byRadar.map((own, r) => (delivered[r] ? own : zeroVectors(own.length, series.length / 2)));
+  return {
+    bins,
+    weights: scaled(weights, 1 / radius),
+    centre: [centre[0] / radius, centre[1] / radius],
+    among: (delivered) => (fewer[delivered.join()] ??= wienerBeam(silenced(delivered), bins, series, ridge)),
+  };
 }
 
 function tapBin(middle: number, tap: number, bins: number): number {
@@ -72,12 +93,9 @@ export function beamNoise({ weights }: ChestBeam, noise: number): number {
   return noise * energy(weights);
 }
 
-/** The beam's output at one moment, about its centre. */
-export function beamPoint(
-  { bins, weights, centre }: ChestBeam,
-  radars: readonly Radar[],
-  profiles: readonly Float32Array[],
-): Complex {
+/** The beam's output at one moment, about its centre. It is read from the radars that delivered then. */
+export function beamPoint(beam: ChestBeam, radars: readonly Radar[], { profiles, delivered }: Moment): Complex {
+  const { bins, weights, centre } = delivered.includes(false) ? beam.among(delivered) : beam;
   let re = -centre[0];
   let im = -centre[1];
   for (let r = 0, w = 0; r < radars.length; r++) {
@@ -97,8 +115,7 @@ export function beamPoint(
 export function antennaEchoes(
   bins: readonly number[],
   radars: readonly Radar[],
-  profiles: readonly Float32Array[],
-  delivered: readonly boolean[],
+  { profiles, delivered }: Moment,
 ): Float32Array {
   const echoes = new Float32Array(2 * radars.reduce((count, { antennas }) => count + antennas.length, 0));
   for (let r = 0, out = 0; r < radars.length; r++) {

@@ -2,7 +2,7 @@ import type { Stage } from "../../signal.ts";
 import { measurableVitals } from "../bands.ts";
 import type { ChestGap, ChestSample } from "../chest.ts";
 import { defineEstimator, type EstimatorContext, type EstimatorOutput, withheld } from "../estimator.ts";
-import { Visit } from "./visit.ts";
+import { SETTLING_WINDOWS, Visit } from "./visit.ts";
 
 /** When a form of the method reviews the signal, and how much of it it sees. */
 interface Pace {
@@ -18,7 +18,6 @@ const STEP_S = 1;
 /** A review sees this far back from a window's end, or a little further than the window if that is longer. */
 const BEHIND_S = 50;
 const MARGIN_S = 10;
-/** A longer loss of frames ends the visit, and the method starts afresh. */
 const LONGEST_GAP_S = 5;
 
 const METHOD =
@@ -49,6 +48,17 @@ export const autoLive = defineEstimator({
   start: (context, output) => start(LIVE, context, output),
 });
 
+/** Whether the method must start afresh after a gap that has lasted `missedS`. */
+export function endsVisit(gap: ChestGap, missedS: number): boolean {
+  return gap === "nobody-there" || missedS >= LONGEST_GAP_S;
+}
+
+/** The end of the first window that can have rates, in a visit that began at `startS`. */
+export function firstRatesS(startS: number, windowS: number): number {
+  const lateS = Math.max(0, startS + SETTLING_WINDOWS * windowS - windowS);
+  return windowS + Math.ceil(lateS / STEP_S) * STEP_S;
+}
+
 function start(
   { aheadS, batchS }: Pace,
   context: EstimatorContext<unknown>,
@@ -77,7 +87,7 @@ function start(
     push(sample) {
       if (typeof sample === "string") {
         gap = sample;
-        if (visit && (gap === "nobody-there" || missed >= LONGEST_GAP_S * sampleRateHz)) endVisit();
+        if (visit && endsVisit(gap, missed / sampleRateHz)) endVisit();
         missed = visit ? missed + 1 : 0;
       } else {
         visit ??= new Visit(frames / sampleRateHz, plan, output);

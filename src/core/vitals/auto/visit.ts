@@ -16,6 +16,8 @@ export interface VisitPlan extends ChestSource {
   hasHeart: boolean;
 }
 
+/** A visit gives no rate until it fills this share of a window. */
+export const SETTLING_WINDOWS = 1 / 2;
 const SHORTEST_STRETCH_S = 4;
 /** The search for beats is the costly step, and a rate over a window changes little in this share of it. */
 const HEART_EVERY_WINDOWS = 0.095;
@@ -74,7 +76,7 @@ export class Visit {
     const { windowS } = this.#plan;
     const window = { startS: Math.max(this.#startS, timeS - windowS), endS: timeS };
     const review = this.#review;
-    if (!review || timeS - window.startS < windowS / 2) return withheld(timeS, "settling");
+    if (!review || timeS - window.startS < SETTLING_WINDOWS * windowS) return withheld(timeS, "settling");
     const movingShare = coveredS(review.motion, window) / windowS;
     if (coveredS(review.lost, window) / windowS > MOST_SPOILT_SHARE) return withheld(timeS, "data-lost");
     if (movingShare > MOST_SPOILT_SHARE) return withheld(timeS, "moving");
