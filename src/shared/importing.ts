@@ -31,7 +31,7 @@ export const captureOptionsSchema = z.object({
   iqOrder: z.enum(["iq", "qi"]).optional(),
 });
 
-const radarSourceSchema = signalsSchema.extend({
+export const radarSourceSchema = signalsSchema.extend({
   ...captureOptionsSchema.shape,
   signal: z.enum(["phase", "displacement", "iq"]).optional(),
 });

@@ -1,10 +1,33 @@
-// What can be done with files that belong to no trial: `chestwave score` and `chestwave reference`.
+// What can be done with files that belong to no trial: `chestwave analyze`, `score` and `reference`.
 import { z } from "zod";
 import { DEFAULT_THRESHOLDS_BPM, type Scores, THRESHOLD_LIMITS } from "#core/evaluate/scores.ts";
 import type { Detection } from "#core/reference/detection.ts";
 import type { Vital } from "#core/signal.ts";
-import { pathSchema } from "./importing.ts";
+import { analysisRequestSchema } from "./analysis.ts";
+import { pathSchema, radarSourceSchema } from "./importing.ts";
 import { clockText, numberText } from "./text.ts";
+
+export interface TextTable {
+  caption?: string;
+  header: string[];
+  rows: string[][];
+  notes: string[];
+}
+
+/** What a file tool shows. */
+export interface Findings {
+  /** By which all that was found can be saved. */
+  id: number;
+  table: TextTable;
+  warnings: string[];
+}
+
+export const fileAnalysisSchema = z.object({
+  source: radarSourceSchema.omit({ picks: true }),
+  request: analysisRequestSchema,
+});
+
+export type FileAnalysisRequest = z.infer<typeof fileAnalysisSchema>;
 
 export const scoreRequestSchema = z.object({
   estimatesPath: pathSchema,
@@ -16,12 +39,6 @@ export const scoreRequestSchema = z.object({
 });
 
 export type ScoreRequest = z.infer<typeof scoreRequestSchema>;
-
-export interface TextTable {
-  header: string[];
-  rows: string[][];
-  notes: string[];
-}
 
 export interface FileScores {
   /** Without a rate that the files do not both hold. */

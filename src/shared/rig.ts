@@ -69,6 +69,16 @@ export const radarSettings = z.discriminatedUnion("device", [
 
 export const sensorSettings = z.discriminatedUnion("device", [shimmer3Settings, contecSettings]);
 
+export const MOST_LOSS_SHARE = 0.5;
+export const MOST_EMULATED_DRIFT_PPM = 10_000;
+
+const faultsSchema = z.object({
+  /** The share of each device's packets that never arrive. */
+  lossShare: z.number().min(0).max(MOST_LOSS_SHARE).optional(),
+  /** How much too fast the devices' clocks run. */
+  driftPpm: z.number().min(-MOST_EMULATED_DRIFT_PPM).max(MOST_EMULATED_DRIFT_PPM).optional(),
+});
+
 export const rigSchema = z.object({
   radars: z.array(radarSettings).min(1).max(16),
   references: z.array(sensorSettings).max(64).default([]),
@@ -76,6 +86,8 @@ export const rigSchema = z.object({
   emulated: z.boolean().optional(),
   /** For practice: Chestwave itself emulates the devices, playing this scene, and uses none of their ports. */
   emulateScene: text.optional(),
+  /** What goes wrong with the devices of `emulateScene`. */
+  emulateFaults: faultsSchema.optional(),
 });
 
 export type TiDca1000Settings = z.infer<typeof tiDca1000Settings>;

@@ -21,6 +21,9 @@ export function percentText(share: number | null | undefined, decimals: number =
   return Number.isFinite(share) ? `${numberText(100 * share!, decimals)}%` : "–";
 }
 
+/** Whether a cell belongs in a column of numbers. */
+export const isNumberText = (text: string): boolean => /^([-−+]?[\d.:]+%?|–|)$/.test(text);
+
 export function positionText({ rangeM, azimuthDeg }: Position): string {
   return `${numberText(rangeM, 2)} m${azimuthDeg === null ? "" : `, ${numberText(azimuthDeg, 0)}°`}`;
 }

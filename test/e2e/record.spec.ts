@@ -65,6 +65,8 @@ test("a rig that is changed while it is open is closed, so that nothing is recor
   await rigs.saveAndCheck();
   await expect(rigs.checkOf("Position2Go")).toContainText("Passed");
   await page.getByLabel("Superframe").fill("50");
+  await page.getByLabel("Clocks run fast by").fill("100");
+  await app.shoot("rig-practice");
   await page.getByRole("button", { name: "Save", exact: true }).click();
   await expect(page.getByRole("button", { name: "Saved" })).toBeVisible();
   const record = new RecordPage(app);

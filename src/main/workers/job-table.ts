@@ -12,6 +12,7 @@ export const JOB_MODULES = {
   compare: () => import("./jobs/compare.ts"),
   sleep: () => import("./jobs/sleep.ts"),
   phantom: () => import("./jobs/phantom.ts"),
+  fileAnalysis: () => import("./jobs/file-analysis.ts"),
   fileEvents: () => import("./jobs/file-events.ts"),
   fileScores: () => import("./jobs/file-scores.ts"),
 } satisfies Record<string, () => Promise<object>>;

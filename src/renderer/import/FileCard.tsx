@@ -4,6 +4,7 @@ import { countText } from "#shared/text.ts";
 import { Button } from "../controls/Button.tsx";
 import { NumberField, SelectField, TextField } from "../controls/fields.tsx";
 import { Badge, Notice } from "../controls/Notice.tsx";
+import { inAppWords } from "./app-words.ts";
 import { CaptureSettings } from "./CaptureSettings.tsx";
 import { ChannelTable } from "./ChannelTable.tsx";
 import type { Drafts } from "./drafts.ts";
@@ -27,15 +28,6 @@ interface Props {
   /** The codes that the study already has. */
   participants: string[];
 }
-
-const FIELDS: Record<string, string> = { config: "Profile", board: "Board", "iq-order": "I/Q order" };
-
-/** The readers name the command line's options, and here those are fields. */
-const forTheApp = (message: string): string =>
-  message.replaceAll(
-    /(with|give|Try) --(config|board|iq-order)( iq| qi)?/g,
-    (_, verb: string, option: string) => `${{ with: "under", give: "set" }[verb] ?? "Change"} “${FIELDS[option]}”`,
-  );
 
 export function FileCard(props: Props): JSX.Element {
   const { draft, target, drafts } = props;
@@ -66,7 +58,7 @@ export function FileCard(props: Props): JSX.Element {
       {draft.choices.length > 0 && (
         <ChannelTable draft={draft} target={target} onChoose={(index, change) => drafts.choose(draft, index, change)} />
       )}
-      {question && <Notice tone={fault ? "fault" : "warning"}>{forTheApp(question)}</Notice>}
+      {question && <Notice tone={fault ? "fault" : "warning"}>{inAppWords(question)}</Notice>}
       {isUnnamed && (
         <Notice tone="warning">What does this file hold? Its names do not say, so choose under “Import as”.</Notice>
       )}
@@ -74,7 +66,7 @@ export function FileCard(props: Props): JSX.Element {
         !isUnnamed &&
         (isRadar(draft) ? target && <TrialFields {...props} target={target} /> : <ReferenceFields {...props} />)}
       {warnings.map((warning) => (
-        <small key={warning}>{forTheApp(warning)}</small>
+        <small key={warning}>{inAppWords(warning)}</small>
       ))}
     </section>
   );

@@ -13,7 +13,7 @@ export function RadarSummary({ radars }: { radars: RadarSettings[] }): JSX.Eleme
   if (!data) return null;
   const { radar, maxRangeM, rangeResolutionM, bytesPerS, warnings } = data;
   const facts = {
-    "Last range bin": `${numberText(maxRangeM)} m`,
+    "Unambiguous range": `${numberText(maxRangeM)} m`,
     "Range bin": `${numberText(100 * rangeResolutionM)} cm`,
     Frames: `${numberText(radar.frameRateHz)} /s`,
     Antennas: `${radar.tx} TX × ${radar.rx} RX`,

@@ -3,15 +3,14 @@ import type { JSX } from "react";
 import type { RigChoices } from "#shared/contract/rigs.ts";
 import { DEVICE_TITLES, type RadarSettings, type Rig, type SensorSettings } from "#shared/rig.ts";
 import { Button, IconButton } from "../controls/Button.tsx";
-import { Checkbox, SelectField, TextField } from "../controls/fields.tsx";
+import { SelectField, TextField } from "../controls/fields.tsx";
 import { blankRadar, blankSensor, RADAR_KINDS } from "./blanks.ts";
 import { PortField } from "./PortField.tsx";
 import { Position2goFields } from "./Position2goFields.tsx";
-import { withoutStandIns } from "./stand-ins.ts";
+import { PracticeFields } from "./PracticeFields.tsx";
 import { TiFields } from "./TiFields.tsx";
 
 const SENSOR_KINDS = ["shimmer3", "contec"] as const;
-const PRACTICE_SCENE = "one-person";
 
 interface Props {
   rig: Rig;
@@ -26,34 +25,13 @@ export function RigForm(props: Props): JSX.Element {
     onChange({
       ...rig,
       radars: [blankRadar(kind, choices)],
-      ...(kind === "simulated" && { emulateScene: undefined, references: [] }),
+      ...(kind === "simulated" && { emulateScene: undefined, emulateFaults: undefined, references: [] }),
     });
   return (
     <>
       <section className="panel stack" aria-label="Radar">
         <SelectField label="Radar" choices={RADAR_KINDS} value={device} onChange={chooseKind} />
-        {device !== "simulated" && (
-          <div className="row practice">
-            <Checkbox
-              label="Emulate the devices, to practise without hardware"
-              value={rig.emulateScene !== undefined}
-              onChange={(on) =>
-                onChange(
-                  on ? { ...rig, emulateScene: PRACTICE_SCENE } : withoutStandIns({ ...rig, emulateScene: undefined }),
-                )
-              }
-            />
-            {rig.emulateScene !== undefined && (
-              <SelectField
-                label="Scene"
-                hideLabel
-                choices={choices.scenes}
-                value={rig.emulateScene}
-                onChange={(emulateScene) => onChange({ ...rig, emulateScene })}
-              />
-            )}
-          </div>
-        )}
+        {device !== "simulated" && <PracticeFields rig={rig} scenes={choices.scenes} onChange={onChange} />}
         <RadarFields {...props} />
       </section>
       {device !== "simulated" && <SensorFields {...props} />}

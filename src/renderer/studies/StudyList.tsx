@@ -6,7 +6,7 @@ import { Button } from "../controls/Button.tsx";
 import { call } from "../host/api.ts";
 import { hrefOf, useRoute } from "../shell/route.ts";
 import { attempt } from "../shell/toasts.tsx";
-import { FileTools } from "./FileTools.tsx";
+import { FileTools } from "../file-tools/FileTools.tsx";
 import { VerifyDialog } from "./VerifyDialog.tsx";
 import { openDemoStudy } from "./Welcome.tsx";
 

@@ -6,7 +6,7 @@ import { chooseAndImport } from "../shell/importing.ts";
 import { hrefOf, navigate } from "../shell/route.ts";
 import { useTasks } from "../shell/tasks.ts";
 import { attempt } from "../shell/toasts.tsx";
-import { FileTools } from "./FileTools.tsx";
+import { FileTools } from "../file-tools/FileTools.tsx";
 
 const DEMO_TRIAL_S = 60;
 

@@ -1,11 +1,19 @@
 import { z } from "zod";
 import { pathSchema } from "../importing.ts";
-import { eventRequestSchema, type FileEvents, type FileScores, scoreRequestSchema } from "../loose-files.ts";
+import { eventRequestSchema, fileAnalysisSchema, type Findings, scoreRequestSchema } from "../loose-files.ts";
 import { call } from "./call.ts";
 
+/** The titles of the tasks, by which the dialogs follow them. */
+export const FILE_TASKS = {
+  analyzeFile: "Analysing the file",
+  scoreFiles: "Scoring the table",
+  findFileEvents: "Finding beats or breaths",
+} as const;
+
 export const looseFileCalls = {
-  scoreFiles: call(scoreRequestSchema).returns<FileScores>(),
-  findFileEvents: call(eventRequestSchema).returns<FileEvents>(),
+  analyzeFile: call(fileAnalysisSchema).returns<Findings>(),
+  scoreFiles: call(scoreRequestSchema).returns<Findings>(),
+  findFileEvents: call(eventRequestSchema).returns<Findings>(),
   /** Writes what was found, as the command line's `--json` gives it. */
-  saveFindings: call(z.object({ json: z.string(), path: pathSchema })).returns<void>(),
+  saveFindings: call(z.object({ id: z.int(), path: pathSchema })).returns<void>(),
 };

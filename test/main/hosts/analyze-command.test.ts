@@ -86,6 +86,13 @@ test.each([
   expect(await cliJson("trials", ...workspace)).toEqual([]);
 });
 
+test("a table that does not say what it holds is asked about, and a profile is named as one", async () => {
+  const { dir, path } = await capture("one-person", { durationS: 1 });
+  writeFileSync(join(dir, "chest.csv"), "0.1\n0.2\n0.3\n");
+  expect((await runCli("analyze", join(dir, "chest.csv"))).stderr).toContain("Say what it is with --signal");
+  expect((await runCli("analyze", path.replace(/bin$/, "cfg"))).stderr).toContain("is a radar profile");
+});
+
 function editProfile(capturePath, pattern, replacement) {
   const path = capturePath.replace(/bin$/, "cfg");
   writeFileSync(path, readFileSync(path, "utf8").replace(pattern, replacement));

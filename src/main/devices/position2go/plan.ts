@@ -1,3 +1,4 @@
+import { toRad } from "#core/dsp/phase.ts";
 import { UserError } from "#core/errors.ts";
 import type { Pose, Radar } from "#core/radar/radar.ts";
 import {
@@ -80,7 +81,7 @@ export function radarsOf(radars: Omit<Position2goSettings, "port">[], plan: Plan
 
 function seenFrom(origin: Pose, pose: Pose): Pose {
   const [dxM, dyM] = [pose.xM - origin.xM, pose.yM - origin.yM];
-  const turnRad = (origin.headingDeg * Math.PI) / 180;
+  const turnRad = toRad(origin.headingDeg);
   return {
     xM: dxM * Math.cos(turnRad) - dyM * Math.sin(turnRad),
     yM: dxM * Math.sin(turnRad) + dyM * Math.cos(turnRad),

@@ -38,7 +38,7 @@ export function chestFormOf(file: SignalFile): ChestForm {
   const form = forms.find((each) => CHEST_PARTS[each].every((part) => file.channels.some(({ kind }) => kind === part)));
   if (form) return form;
   throw new UserError(
-    `${nameOf(file)} is no radar capture, and names no radar signal. Say what it is with --signal, or attach it to a trial with --reference.`,
+    `${nameOf(file)} is no radar capture, and names no radar signal. Say what it is with --signal. A contact recording is imported as a trial's reference instead.`,
   );
 }
 

@@ -1,8 +1,10 @@
 import type { Command } from "commander";
 import { BOARDS } from "#core/radar/boards.ts";
-import type { Radar } from "#core/radar/radar.ts";
-import type { InputOptions } from "../../services/analysis/file-analysis.ts";
+import type { RadarSource } from "#shared/importing.ts";
 import { numberFrom, oneOf, repeatable } from "./options.ts";
+
+/** How to read a file of radar data: a capture, or with `signal` one extracted chest signal. */
+type InputOptions = Omit<RadarSource, "path" | "picks">;
 
 export interface InputFlags extends Omit<InputOptions, "rateHz" | "channels"> {
   rate?: number;
@@ -29,9 +31,4 @@ export function addInputOptions(command: Command): Command {
 
 export function inputOptionsOf({ config, board, iqOrder, signal, rate, channel }: InputFlags): InputOptions {
   return { config, board, iqOrder, signal, rateHz: rate, channels: channel };
-}
-
-/** A radar as `analyze` and `inspect` print it. */
-export function radarJson({ samples, rx, tx, loops, frameRateHz, frameBytes, rangeBinM, wavelengthM }: Radar): object {
-  return { samples, rx, tx, loops, frameRateHz, frameBytes, rangeBinM, wavelengthM };
 }

@@ -1,4 +1,5 @@
 import type { TaskStatus } from "#shared/contract/app.ts";
+import { isNumberText } from "#shared/text.ts";
 
 /** Results go to standard output: one JSON value with `--json`, else text for people. */
 export function printResult(options: { json?: boolean }, value: unknown, toText: () => string): void {
@@ -32,7 +33,7 @@ export function printTasks(tasks: readonly TaskStatus[]): void {
 export function table(header: readonly string[], rows: readonly (readonly string[])[]): string {
   const columns = header.map((title, column) => ({
     width: rows.reduce((widest, row) => Math.max(widest, row[column].length), title.length),
-    numeric: rows.every((row) => /^([-−+]?[\d.:]+%?|–|)$/.test(row[column])),
+    numeric: rows.every((row) => isNumberText(row[column])),
   }));
   const line = (cells: readonly string[]): string =>
     cells

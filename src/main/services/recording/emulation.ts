@@ -85,10 +85,11 @@ export async function startEmulation({
 }
 
 /** Emulates the devices of a rig for this process alone, with its profile, its placement and its participants. */
-export async function emulateRig({ radars, references }: Rig, scene: Scene): Promise<Emulation> {
+export async function emulateRig({ radars, references, emulateFaults }: Rig, scene: Scene): Promise<Emulation> {
   const [first] = radars;
   const emulation = await startEmulation({
     scene,
+    faults: emulateFaults,
     makePort: makeMemoryPort,
     devices: [...radars, ...references].flatMap(({ device }) => (device === "simulated" ? [] : [device])),
     participants: references.map(({ participant }) => participant ?? participantCode(0)),

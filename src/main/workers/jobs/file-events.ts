@@ -18,7 +18,7 @@ export async function findEvents({ path, kind, channel, rateHz, polarity }: Even
   if (reference.form === "rates") {
     throw new UserError(
       `${basename(path)} holds rates, not a waveform, so it has no beats or breaths to find. ` +
-        "Use it as it is with `score`, or with `import --reference`.",
+        "Score against it as it is, or import it as a trial's reference.",
     );
   }
   const isWaveform = reference.form === "waveform";

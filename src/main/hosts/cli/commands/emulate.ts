@@ -5,6 +5,7 @@ import { createInterface } from "node:readline";
 import type { Command } from "commander";
 import { messageOf, UserError } from "#core/errors.ts";
 import { BOARDS } from "#core/radar/boards.ts";
+import { MOST_EMULATED_DRIFT_PPM, MOST_LOSS_SHARE } from "#shared/rig.ts";
 import { writeAtomically } from "../../../formats/atomic.ts";
 import type { EmulatedName, Emulation } from "../../../services/recording/emulation.ts";
 import { addCommand, type CommonOptions, listOf, numberFrom, oneOf } from "../options.ts";
@@ -41,8 +42,12 @@ export function register(program: Command): void {
     )
     .option("--board <name>", "the TI board", oneOf(BOARDS.map(({ name }) => name)))
     .option("--config <file>", "the TI profile (default: one made for the scene)")
-    .option("--loss <share>", "the share of packets that are lost, such as 0.01", numberFrom(0, 0.5))
-    .option("--drift <ppm>", "how much too fast the devices' clocks run", numberFrom(-10_000, 10_000))
+    .option("--loss <share>", "the share of packets that are lost, such as 0.01", numberFrom(0, MOST_LOSS_SHARE))
+    .option(
+      "--drift <ppm>",
+      "how much too fast the devices' clocks run",
+      numberFrom(-MOST_EMULATED_DRIFT_PPM, MOST_EMULATED_DRIFT_PPM),
+    )
     .option("--interactive", 'take "unplug 2" and "plug 2" from standard input')
     .addHelpText("after", HELP)
     .action(emulate);

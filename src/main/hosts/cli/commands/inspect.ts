@@ -2,8 +2,9 @@ import { basename } from "node:path";
 import type { Command } from "commander";
 import { summarise } from "#core/radar/profile.ts";
 import type { Radar } from "#core/radar/radar.ts";
+import { radarJson } from "#shared/analysis-summary.ts";
 import { clockText, countText, keyText, numberText } from "#shared/text.ts";
-import { addInputOptions, type InputFlags, inputOptionsOf, radarJson } from "../input-options.ts";
+import { addInputOptions, type InputFlags, inputOptionsOf } from "../input-options.ts";
 import { addCommand, type CommonOptions } from "../options.ts";
 import { printResult, printWarnings, table } from "../output.ts";
 

@@ -4,7 +4,13 @@ import { type Grouping, GROUPINGS } from "#core/evaluate/groups.ts";
 import { LOCALIZERS } from "#core/localize/index.ts";
 import type { TruthDefinition } from "#core/reference/truth.ts";
 import type { Table } from "#report/document.ts";
-import { REPORT_FORMATS, reportOutputSchema, reportRequestSchema, SHEET_NAMES } from "#shared/report.ts";
+import {
+  REPORT_FORMATS,
+  reportOutputSchema,
+  reportRequestSchema,
+  SHEET_NAMES,
+  type SheetName,
+} from "#shared/report.ts";
 import { addAnalysisOptions, type AnalysisOptions, requestOf } from "../analysis-options.ts";
 import { openCancellable } from "../cancelling.ts";
 import { addCommand, type CommonOptions, listOf, nonEmpty, oneOf, repeatable } from "../options.ts";
@@ -13,7 +19,7 @@ import { thresholdList } from "../report-options.ts";
 
 interface Options extends CommonOptions, AnalysisOptions {
   out?: string[];
-  table?: (typeof SHEET_NAMES)[number];
+  table?: SheetName;
   plots?: string;
   trials?: string[];
   attached?: string[] | false;

@@ -1,0 +1,56 @@
+// An analysis as `chestwave analyze` prints it, and as the app's file tools show and save it.
+import { median } from "#core/dsp/statistics.ts";
+import type { Analysis, RateSeries } from "#core/pipeline/analysis.ts";
+import type { Radar } from "#core/radar/radar.ts";
+import { VITALS } from "#core/signal.ts";
+import type { TextTable } from "./loose-files.ts";
+import { clockText, countText, numberText, percentText } from "./text.ts";
+
+export interface AnalysedInput {
+  radars: Radar[];
+  simulated: boolean;
+  analysis: Analysis;
+}
+
+export function radarJson({ samples, rx, tx, loops, frameRateHz, frameBytes, rangeBinM, wavelengthM }: Radar): object {
+  return { samples, rx, tx, loops, frameRateHz, frameBytes, rangeBinM, wavelengthM };
+}
+
+export function analysisJson({ radars, simulated, analysis }: AnalysedInput): object {
+  const { durationS, localizer, estimators, lost, warnings } = analysis;
+  const people = analysis.people.map(({ id, position, present, track, estimates }) => ({
+    id,
+    rangeM: position?.rangeM ?? null,
+    azimuthDeg: position?.azimuthDeg ?? null,
+    present,
+    track,
+    estimates,
+  }));
+  const radar = radars.length > 0 ? radarJson(radars[0]) : null;
+  return { radar, durationS, simulated, localizer, estimators, people, lost, warnings };
+}
+
+export function analysisTable({ simulated, analysis: { people, localizer, durationS } }: AnalysedInput): TextTable {
+  const found = people.length > 0 ? countText(people.length, "person", "people") : "Nobody";
+  const by = localizer ? `, located by ${localizer.name}` : "";
+  return {
+    caption: `${found} in ${clockText(durationS)} of ${simulated ? "simulated " : ""}data${by}.`,
+    header: ["Person", "Range (m)", "Azimuth (°)", "Estimator", "Breathing", "given", "Heart", "given", "Apneas"],
+    rows: people.flatMap(({ id, position, estimates }) =>
+      Object.entries(estimates).map(([name, series]) => [
+        String(id),
+        numberText(position?.rangeM, 2),
+        numberText(position?.azimuthDeg, 0),
+        name,
+        ...VITALS.flatMap((vital) => rateCells(series[`${vital}Bpm`])),
+        numberText(series.apneas?.length, 0),
+      ]),
+    ),
+    notes: ["Rates are medians a minute; each is followed by the share of windows that gave one."],
+  };
+}
+
+function rateCells(bpm: RateSeries["rrBpm"]): string[] {
+  const given = bpm.filter((rate) => rate !== null);
+  return given.length > 0 ? [numberText(median(given)), percentText(given.length / bpm.length)] : ["–", "0%"];
+}
