@@ -1,5 +1,5 @@
 import type { Block, ReportDocument, Table } from "./document.ts";
-import { label, MUTED_INK } from "./plots/ink.ts";
+import { markedSimulated } from "./plots/key.ts";
 import { isSimulated, type Report, shownVitals } from "./report.ts";
 import { answerSection } from "./sections/answer.ts";
 import { accountingSection, cohortSection } from "./sections/cohort.ts";
@@ -38,8 +38,10 @@ export function composeDocument(report: Report): ReportDocument {
   };
   const real = new Set(report.trials.flatMap((trial, t) => (trial.simulated ? [] : [`${t + 1}`])));
   const marked = (block: Block): Block => {
-    const isOfRealTrial = block.kind === "figure" && real.has(/^trial-(\d+)/.exec(block.name)?.[1] ?? "");
-    return simulated && !isOfRealTrial ? markSimulated(block) : block;
+    if (block.kind !== "figure" || !simulated) return block;
+    return real.has(/^trial-(\d+)/.exec(block.name)?.[1] ?? "")
+      ? block
+      : { ...block, drawing: markedSimulated(block.drawing) };
   };
   return {
     title: report.study,
@@ -55,12 +57,4 @@ export function summaryTables(report: Report): Table[] {
   return shownVitals(report)
     .map((vital) => summaryTable(report, vital))
     .map((table) => ({ ...table, caption: table.caption + mark }));
-}
-
-/** A plot can be saved by itself, so the mark is drawn in it. */
-function markSimulated(block: Block): Block {
-  if (block.kind !== "figure") return block;
-  const { width, height, shapes } = block.drawing;
-  const mark = label("Simulated data", width - 4, height - 6, { anchor: "end", fill: MUTED_INK, bold: true });
-  return { ...block, drawing: { width, height, shapes: [...shapes, mark] } };
 }

@@ -45,6 +45,8 @@ export const REPORT_FORMATS = {
 
 export const FIGURE_FORMATS = ["svg", "png", "pdf"] as const;
 
+export type FigureFormat = (typeof FIGURE_FORMATS)[number];
+
 export const SHEET_NAMES = [
   "scores",
   "participant-means",
@@ -58,6 +60,8 @@ export const SHEET_NAMES = [
   "inputs",
   "windows",
 ] as const;
+
+export type SheetName = (typeof SHEET_NAMES)[number];
 
 export const reportOutputSchema = z.union([
   z.object({ format: z.literal("csv"), table: z.enum(SHEET_NAMES).default("scores") }),

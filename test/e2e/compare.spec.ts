@@ -1,5 +1,5 @@
 import { writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { bedroom } from "../support/sleepers.ts";
 import { type App, expect, test } from "./app.ts";
 import { ComparePage } from "./pages/compare.ts";
@@ -22,16 +22,19 @@ test("localizers and estimators stand side by side, and one that cannot apply st
   });
   const compare = new ComparePage(app);
   await compare.open("Localizers");
-  await expect(compare.panel("capon-cfar")).toContainText("at least two antennas");
-  await expect(compare.panel("auto").getByRole("row", { name: "P01" })).toContainText(/1\.[45]\d m.*\d cm/);
+  await expect(compare.panel("Capon and CFAR")).toContainText("at least two antennas");
+  await expect(compare.panel("Auto").getByRole("row", { name: "P01" })).toContainText(/1\.[45]\d m.*\d cm/);
   await expect(compare.panel("Range against time").getByRole("figure")).toBeVisible();
   await app.shoot("compare-refusal");
 
   await compare.open("Estimators");
-  await compare.choose("harmonic");
+  await compare.choose("Optimum harmonic filter");
   const breathing = compare.panel("Person 1").getByRole("table", { name: "Breathing scores" });
   await expect(breathing.getByRole("row", { name: "harmonic" })).toContainText("100%");
   await app.shoot("compare-rates");
+  const figure = await compare.save(compare.panel("Person 1"), "Save", "SVG");
+  expect(basename(figure.path)).toBe("One antenna person 1 breathing.svg");
+  expect(String(figure.bytes)).toContain(">Optimum harmonic filter<");
   await app.expectAccessible();
 });
 
@@ -39,11 +42,14 @@ test("CFAR points show, and a sleep-position model is trained, applied and seen 
   await makeTrial(app, "Ward", bedroom(1, { sleepers: 3, durationS: 30 }));
   const compare = new ComparePage(app);
   await compare.open("Localizers");
-  await expect(compare.panel("capon-cfar")).toContainText(/3 people.*\d+ CFAR points.*Clusters of CFAR points/);
+  await expect(compare.panel("Capon and CFAR")).toContainText(/3 people.*\d+ CFAR points.*Clusters of CFAR points/);
   await expect(page.getByText("Working…")).toHaveCount(0);
   await app.shoot("compare");
   await compare.panel("Range against time").scrollIntoViewIfNeeded();
   await app.shoot("compare-range");
+  expect(String((await compare.save(page.getByRole("complementary"), "Save all the maps", "PNG")).bytes)).toMatch(
+    /^.PNG/,
+  );
   await app.expectAccessible();
 
   await compare.open("Sleep position");

@@ -23,7 +23,7 @@ test("the report follows the choices, and its exports hold what the screen shows
   const report = new ReportPage(app);
   await report.open();
 
-  await report.tick("Methods", "fft");
+  await report.addMethods(["FFT"]);
   await expect(report.row(POOLED, "fft").getByRole("cell")).toContainText(["fft", "22", "100.0", "50.0"]);
   await expect(report.paper.getByRole("heading", { name: AWKWARD_NAME })).toBeAttached();
   await app.expectAccessible();
@@ -38,6 +38,11 @@ test("the report follows the choices, and its exports hold what the screen shows
     await page.getByRole("button", { name: "CSV" }).focus();
     for (const key of ["Enter", "ArrowDown", "Enter"]) await page.keyboard.press(key);
   });
+  await page.getByRole("button", { name: "CSV" }).click();
+  await expect(page.getByRole("button", { name: /^Sleep position/ })).toBeDisabled();
+  await expect(page.getByRole("button", { name: /^Windows/ })).toBeEnabled();
+  await app.shoot("report-tables");
+  await page.keyboard.press("Escape");
   expect(String(scores.bytes)).toContain("fft");
   await expect(page.getByRole("status").getByText("Saved Pilot scores.csv")).toBeVisible();
   expect(String((await report.savePlot("hr-error-cdf", "PNG")).bytes)).toMatch(/^.PNG/);
@@ -55,7 +60,7 @@ test("someone else's table joins the report, and an outlier opens in Review", as
   writeFileSync(table, "time_s,hr_bpm\n30,76\n35,76\n40,99\n");
 
   await report.attach("Wrong", table);
-  await report.tick("Trials", AWKWARD_NAME, false);
+  await report.leaveOut(AWKWARD_NAME);
   await expect(report.row("Heart rate of one participant", "theirs").getByRole("cell")).toContainText([
     "theirs",
     "30",

@@ -210,7 +210,7 @@ test("the real capture opens at the moment that a link names, with its one perso
   await app.page.evaluate((hash) => (location.hash = hash), `#/review?trialId=${id}&timeS=20&estimator=e-vsdr`);
 
   await expect(app.page.getByRole("figure", { name: /^Map of the room: person 1 at 0\.[67]\d m[^;]*$/ })).toBeVisible();
-  await expect(app.page.getByLabel("Analysis", { exact: true })).toContainText("e-vsdr");
+  await expect(app.page.getByLabel("Analysis", { exact: true })).toContainText("E-VSDR");
   await expect(app.page.getByLabel("Cursor")).toHaveText("0:20.00");
   await app.shoot("review-real-capture");
 });

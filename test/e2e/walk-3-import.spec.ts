@@ -62,12 +62,12 @@ test("last year's files are imported and lined up, five methods are compared, an
   await app.shoot("walk3-05-lined-up");
 
   await report.open();
-  for (const method of METHODS) await report.tick("Methods", method);
+  await report.addMethods(["E-VSDR", "VSDR", "FFT", "PhaseReg"], "walk3-06-choose-methods");
   const rows = METHODS.map((method) => report.row("Heart rate: the same windows pooled", method));
   for (const row of rows) await expect(row).toBeVisible(LONG_WORK);
   await expect(report.paper).not.toContainText("never lined up");
-  await app.shoot("walk3-06-five-methods");
+  await app.shoot("walk3-07-five-methods");
   const figure = String((await report.savePlot("hr-error-cdf", "SVG")).bytes);
   for (const text of [...METHODS, "Simulated data"]) expect(figure).toContain(`>${text}<`);
-  await app.shoot("walk3-07-figure");
+  await app.shoot("walk3-08-figure");
 });

@@ -32,12 +32,15 @@ export interface EstimatorLine {
   scores: Scores;
 }
 
+export interface VitalComparison {
+  truthBpm: Float64Array;
+  /** Without the estimators that cannot give this rate, whose zeros would mislead. */
+  lines: EstimatorLine[];
+}
+
 export interface RateComparison {
   timeS: number[];
-  people: ({ id: number; participant: string | null } & Record<
-    Vital,
-    { truthBpm: Float64Array; lines: EstimatorLine[] }
-  >)[];
+  people: ({ id: number; participant: string | null } & Record<Vital, VitalComparison>)[];
   warnings: string[];
 }
 
@@ -89,9 +92,10 @@ export function compareRates(findings: Findings, truths: readonly Truth[], annot
     const { participant } = links[i];
     const truth = truths.find((each) => each.participant === participant) ?? buildTruth("", [], []);
     const entrants = runs.map(({ name, windowS }): Entrant => ({ name, windowS, series: estimates[name] }));
-    const compared = (vital: Vital): RateComparison["people"][number][Vital] => {
+    const compared = (vital: Vital): VitalComparison => {
       const { methods } = pairWindows(vital, entrants, { timeS, stepS, truth, definition: "counted", lost });
-      const lines = [...methods].map(([name, { estimateBpm, truthBpm }]) => ({
+      const able = [...methods].filter(([, { missReason }]) => !missReason.includes("not-applicable"));
+      const lines = able.map(([name, { estimateBpm, truthBpm }]) => ({
         name,
         bpm: estimateBpm,
         scores: score(estimateBpm, truthBpm),

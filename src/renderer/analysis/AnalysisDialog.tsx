@@ -1,20 +1,24 @@
 import "./analysis.css";
 import { Plus, Trash2 } from "lucide-react";
 import { type JSX, useState } from "react";
-import { LOCALIZERS } from "#core/localize/index.ts";
+import { knownPositions, LOCALIZERS } from "#core/localize/index.ts";
 import type { AnalysisRequest } from "#core/pipeline/analysis.ts";
 import { DEFAULT_STEP_S } from "#core/pipeline/plan.ts";
 import type { Position } from "#core/radar/radar.ts";
 import { SHORTEST_WINDOW_S } from "#core/vitals/bands.ts";
+import type { Estimator } from "#core/vitals/estimator.ts";
 import { ESTIMATORS } from "#core/vitals/index.ts";
 import { analysisRequestSchema } from "#shared/analysis.ts";
 import { validated } from "#shared/validation.ts";
 import { Button, IconButton } from "../controls/Button.tsx";
 import { Dialog } from "../controls/Dialog.tsx";
-import { Checkbox, NumberField, SelectField } from "../controls/fields.tsx";
+import { NumberField } from "../controls/fields.tsx";
+import { choiceOf, ESTIMATOR_CHOICES, LOCALIZER_CHOICES } from "./method-choices.ts";
+import { MethodField } from "./MethodField.tsx";
+import { MethodList } from "./MethodList.tsx";
 import { MethodSettings } from "./MethodSettings.tsx";
 
-const KNOWN = "known positions";
+const KNOWN = choiceOf(knownPositions([]));
 const FIRST_POSITION: Position = { rangeM: 1, azimuthDeg: 0 };
 
 interface Props {
@@ -48,12 +52,15 @@ export function AnalysisDialog({
   return (
     <Dialog
       title={title}
-      wide={localizes}
+      wide
       onClose={onClose}
       submit={{ label: action, run, disabled: request.estimators?.length === 0 }}
     >
-      <div className={localizes ? "analysis-form" : undefined}>
-        {localizes && <LocalizerPart request={request} change={change} />}
+      <div className="analysis-form">
+        <div className="stack">
+          {localizes && <LocalizerPart request={request} change={change} />}
+          <WindowPart request={request} change={change} />
+        </div>
         <EstimatorPart request={request} change={change} />
       </div>
     </Dialog>
@@ -65,15 +72,14 @@ function LocalizerPart({ request, change }: PartProps): JSX.Element {
   const choose = (name: string): void =>
     change({
       localizerSettings: undefined,
-      ...(name === KNOWN ? { at: [FIRST_POSITION], localizer: undefined } : { at: undefined, localizer: name }),
+      ...(name === KNOWN.name ? { at: [FIRST_POSITION], localizer: undefined } : { at: undefined, localizer: name }),
     });
   return (
     <div className="stack">
-      <SelectField
+      <MethodField
         label="Localizer"
-        hint={request.at ? "The people are taken to be exactly where you say." : (method.citation ?? undefined)}
-        choices={[...LOCALIZERS.map(({ name, title }) => ({ value: name, label: `${name}: ${title}` })), KNOWN]}
-        value={request.at ? KNOWN : method.name}
+        choices={[...LOCALIZER_CHOICES, KNOWN]}
+        value={request.at ? KNOWN.name : method.name}
         onChange={choose}
       />
       {request.at ? (
@@ -192,51 +198,45 @@ function KnownPositions({
   );
 }
 
-function EstimatorPart({ request, change }: PartProps): JSX.Element {
-  const chosen = ESTIMATORS.filter(({ name }) => request.estimators?.includes(name));
-  const toggle = (toggled: string, on: boolean): void =>
-    change({
-      estimators: ESTIMATORS.map(({ name }) => name).filter((name) =>
-        name === toggled ? on : request.estimators?.includes(name),
-      ),
-    });
+const estimatorsOf = ({ estimators }: AnalysisRequest): Estimator[] =>
+  ESTIMATORS.filter(({ name }) => estimators?.includes(name));
+
+function WindowPart({ request, change }: PartProps): JSX.Element {
+  const chosen = estimatorsOf(request);
   return (
-    <div className="stack">
-      <fieldset>
-        <legend>Estimators</legend>
-        <div className="estimator-choices">
-          {ESTIMATORS.map((method) => (
-            <Checkbox
-              key={method.name}
-              label={method.name}
-              hint={method.title}
-              value={chosen.includes(method)}
-              onChange={(on) => toggle(method.name, on)}
-            />
-          ))}
-        </div>
-      </fieldset>
-      <div className="row">
-        <NumberField
-          label="Window"
-          unit="s"
-          placeholder={chosen.length === 1 ? String(chosen[0].defaultWindowS) : "each method's own"}
-          min={SHORTEST_WINDOW_S}
-          max={600}
-          value={request.windowS ?? null}
-          onChange={(windowS) => change({ windowS: windowS ?? undefined })}
-        />
-        <NumberField
-          label="A rate every"
-          unit="s"
-          placeholder={String(DEFAULT_STEP_S)}
-          min={0.01}
-          max={600}
-          value={request.stepS ?? null}
-          onChange={(stepS) => change({ stepS: stepS ?? undefined })}
-        />
-      </div>
-      {chosen.map((method) => (
+    <div className="row">
+      <NumberField
+        label="Window"
+        unit="s"
+        placeholder={chosen.length === 1 ? String(chosen[0].defaultWindowS) : "their own"}
+        min={SHORTEST_WINDOW_S}
+        max={600}
+        value={request.windowS ?? null}
+        onChange={(windowS) => change({ windowS: windowS ?? undefined })}
+      />
+      <NumberField
+        label="A rate every"
+        unit="s"
+        placeholder={String(DEFAULT_STEP_S)}
+        min={0.01}
+        max={600}
+        value={request.stepS ?? null}
+        onChange={(stepS) => change({ stepS: stepS ?? undefined })}
+      />
+    </div>
+  );
+}
+
+function EstimatorPart({ request, change }: PartProps): JSX.Element {
+  return (
+    <fieldset className="stack">
+      <legend>Estimators</legend>
+      <MethodList
+        choices={ESTIMATOR_CHOICES}
+        chosen={request.estimators ?? []}
+        onChange={(estimators) => change({ estimators })}
+      />
+      {estimatorsOf(request).map((method) => (
         <MethodSettings
           key={method.name}
           method={method}
@@ -244,6 +244,6 @@ function EstimatorPart({ request, change }: PartProps): JSX.Element {
           onChange={(values) => change({ estimatorSettings: { ...request.estimatorSettings, [method.name]: values } })}
         />
       ))}
-    </div>
+    </fieldset>
   );
 }

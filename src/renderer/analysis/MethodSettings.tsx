@@ -18,7 +18,7 @@ export function MethodSettings({ method, values = {}, onChange }: Props): JSX.El
   };
   return (
     <details className="method-settings">
-      <summary>Settings of {method.name}</summary>
+      <summary>Settings of {method.title}</summary>
       <div className="form-grid">
         {settings.map(([key, setting]) =>
           "choices" in setting ? (

@@ -5,10 +5,12 @@ import { LOCALIZERS } from "#core/localize/index.ts";
 import type { AnalysisRequest } from "#core/pipeline/analysis.ts";
 import { ESTIMATORS } from "#core/vitals/index.ts";
 import type { Trial } from "#shared/trial.ts";
+import { ESTIMATOR_CHOICES, LOCALIZER_CHOICES } from "../analysis/method-choices.ts";
+import { MethodField } from "../analysis/MethodField.tsx";
+import { MethodPicks } from "../analysis/MethodPicks.tsx";
 import { Button } from "../controls/Button.tsx";
 import { NumberField, SelectField } from "../controls/fields.tsx";
 import { Badge, Empty, Notice } from "../controls/Notice.tsx";
-import { methodOption, Picks } from "../controls/Picks.tsx";
 import { Tabs } from "../controls/Tabs.tsx";
 import { navigate, useRoute } from "../shell/route.ts";
 import { useRemembered } from "../shell/store.ts";
@@ -16,6 +18,7 @@ import { trialChoices, useFinishedTrials } from "../shell/trials.ts";
 import { LocalizerCard } from "./LocalizerCard.tsx";
 import { RangeTimePanel } from "./RangeTimePanel.tsx";
 import { Rates } from "./Rates.tsx";
+import { SaveFigure } from "./SaveFigure.tsx";
 import { SleepModels } from "./SleepModels.tsx";
 
 const TABS = { localizers: "Localizers", estimators: "Estimators", sleep: "Sleep position" };
@@ -79,27 +82,12 @@ function Methods({ trial, tab }: { trial: Trial; tab: "localizers" | "estimators
     <div className="with-sidebar">
       <aside className="sidebar">
         {tab === "localizers" ? (
-          <Picks
-            title="Localizers"
-            options={LOCALIZERS.map(methodOption)}
-            chosen={localizers}
-            onChange={setLocalizers}
-          />
+          <MethodPicks title="Localizers" choices={LOCALIZER_CHOICES} chosen={localizers} onChange={setLocalizers} />
         ) : (
-          <Picks
-            title="Estimators"
-            options={ESTIMATORS.map(methodOption)}
-            chosen={estimators}
-            onChange={setEstimators}
-          />
+          <MethodPicks title="Estimators" choices={ESTIMATOR_CHOICES} chosen={estimators} onChange={setEstimators} />
         )}
         {hasRoom(trial) && tab === "estimators" && (
-          <SelectField
-            label="Localizer"
-            choices={LOCALIZERS.map(({ name }) => name)}
-            value={locatedBy}
-            onChange={setLocatedBy}
-          />
+          <MethodField label="Localizer" choices={LOCALIZER_CHOICES} value={locatedBy} onChange={setLocatedBy} />
         )}
         {hasRoom(trial) && (
           <NumberField
@@ -111,20 +99,28 @@ function Methods({ trial, tab }: { trial: Trial; tab: "localizers" | "estimators
             onChange={(count) => setCounts({ ...counts, [trialId]: count ?? undefined })}
           />
         )}
+        {tab === "localizers" && localizers.length > 1 && (
+          <SaveFigure
+            label="Save all the maps"
+            trial={trial}
+            part="maps"
+            figure={{ kind: "maps", requests: localizers.map(locating) }}
+          />
+        )}
       </aside>
       {/* oxlint-disable-next-line jsx-a11y/no-noninteractive-tabindex -- The keyboard must be able to scroll it. */}
       <section className="scroll padded stack" aria-label={TABS[tab]} tabIndex={0}>
         {tab === "estimators" ? (
-          <Rates trialId={trialId} request={{ ...locating(locatedBy), estimators }} />
+          <Rates trial={trial} request={{ ...locating(locatedBy), estimators }} />
         ) : (
           <>
             {localizers.length === 0 && <Notice>Choose a localizer on the left.</Notice>}
             <div className="localizer-cards">
               {localizers.map((name) => (
-                <LocalizerCard key={name} trialId={trialId} request={locating(name)} />
+                <LocalizerCard key={name} trial={trial} request={locating(name)} />
               ))}
             </div>
-            <RangeTimePanel trialId={trialId} requests={localizers.map(locating)} />
+            <RangeTimePanel trial={trial} requests={localizers.map(locating)} />
           </>
         )}
       </section>

@@ -1,24 +1,30 @@
 import type { JSX } from "react";
+import { authorsOf } from "#core/citations.ts";
 import { MATCH_RADIUS_M } from "#core/evaluate/localization-scores.ts";
 import type { LocalizerComparison } from "#core/evaluate/side-by-side.ts";
 import { LOCALIZERS } from "#core/localize/index.ts";
 import type { CountEvidence } from "#core/localize/localizer.ts";
 import type { AnalysisRequest } from "#core/pipeline/analysis.ts";
 import { countText, numberText, positionText } from "#shared/text.ts";
+import type { Trial } from "#shared/trial.ts";
 import { PersonMark } from "../controls/Notice.tsx";
 import { useCall } from "../host/api.ts";
 import { RoomMap } from "../plots/RoomMap.tsx";
 import { Outcome, Warnings } from "./Outcome.tsx";
+import { SaveFigure } from "./SaveFigure.tsx";
 
 /** One localizer's map, finds and evidence. Each card asks for itself, so one that cannot apply stops no other. */
-export function LocalizerCard({ trialId, request }: { trialId: string; request: AnalysisRequest }): JSX.Element {
-  const run = useCall("compareLocalizer", { trialId, request });
+export function LocalizerCard({ trial, request }: { trial: Trial; request: AnalysisRequest }): JSX.Element {
+  const run = useCall("compareLocalizer", { trialId: trial.id, request });
   const { name, title, citation } = LOCALIZERS.find((each) => each.name === request.localizer)!;
   const { data } = run;
   return (
-    <section className="panel stack" aria-label={name}>
-      <div className="row" title={citation ?? title}>
-        <b>{name}</b> <small className="truncate spacer">{title}</small>
+    <section className="panel stack" aria-label={title}>
+      <div className="row">
+        <b>{title}</b>{" "}
+        <small className="truncate spacer" title={citation ?? undefined}>
+          {authorsOf(citation)}
+        </small>
         {data && <span>{data.found.length > 0 ? countText(data.found.length, "person", "people") : "Nobody"}</span>}
       </div>
       {data ? (
@@ -37,6 +43,24 @@ export function LocalizerCard({ trialId, request }: { trialId: string; request: 
           <Finds {...data} />
           {data.evidence && <Evidence {...data.evidence} />}
           <Warnings texts={data.warnings} />
+          <div className="row saving">
+            {data.map && (
+              <SaveFigure
+                label="Save the map"
+                trial={trial}
+                part={`${name} map`}
+                figure={{ kind: "maps", requests: [request] }}
+              />
+            )}
+            {Boolean(data.evidence?.bars.length) && (
+              <SaveFigure
+                label="Save the bars"
+                trial={trial}
+                part={`${name} count`}
+                figure={{ kind: "evidence", request }}
+              />
+            )}
+          </div>
         </>
       ) : (
         <Outcome run={run} />

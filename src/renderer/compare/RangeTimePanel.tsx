@@ -1,23 +1,26 @@
 import { type JSX, useState } from "react";
-import { subtractSpans } from "#core/dsp/spans.ts";
 import { clamp } from "#core/dsp/statistics.ts";
 import type { LocalizerComparison } from "#core/evaluate/side-by-side.ts";
 import type { RangeTime } from "#core/localize/range-time.ts";
 import type { AnalysisRequest } from "#core/pipeline/analysis.ts";
 import { MAP_SCALE, mapColour, personColour } from "#report/palette.ts";
 import { ticks } from "#report/plots/axes.ts";
+import { RANGE_TIME_DEPTH_DB, shownRows, staysOf } from "#report/plots/range-time.ts";
 import { clockText } from "#shared/text.ts";
+import type { Trial } from "#shared/trial.ts";
+import { LOCALIZER_CHOICES, titleIn } from "../analysis/method-choices.ts";
 import { SelectField } from "../controls/fields.tsx";
 import { useCall } from "../host/api.ts";
 import { Canvas, type Surface } from "../plots/Canvas.tsx";
 import { stripOf, timeTicksS } from "../review/timeline/drawing.ts";
 import { Outcome } from "./Outcome.tsx";
+import { SaveFigure } from "./SaveFigure.tsx";
 
-const SHOWN_DB = 40;
 const MARGIN = { left: 44, right: 74, top: 8, bottom: 22 };
 
 /** What moves at each range over the trial, with one localizer's people on it. */
-export function RangeTimePanel({ trialId, requests }: { trialId: string; requests: AnalysisRequest[] }): JSX.Element {
+export function RangeTimePanel({ trial, requests }: { trial: Trial; requests: AnalysisRequest[] }): JSX.Element {
+  const trialId = trial.id;
   const run = useCall("rangeAgainstTime", { trialId });
   const [wanted, setWanted] = useState<string>();
   const request = requests.find(({ localizer }) => localizer === wanted) ?? requests.at(0);
@@ -32,11 +35,21 @@ export function RangeTimePanel({ trialId, requests }: { trialId: string; request
           <SelectField
             label="Whose people are drawn"
             hideLabel
-            choices={requests.map(({ localizer }) => localizer!)}
+            choices={requests.map(({ localizer }) => ({
+              value: localizer!,
+              label: titleIn(LOCALIZER_CHOICES, localizer!),
+            }))}
             value={request.localizer!}
             onChange={setWanted}
           />
         )}
+        <SaveFigure
+          label="Save"
+          trial={trial}
+          part="range against time"
+          figure={{ kind: "range-time", request }}
+          disabled={!picture}
+        />
       </div>
       {picture ? (
         <div className="range-time">
@@ -52,12 +65,12 @@ export function RangeTimePanel({ trialId, requests }: { trialId: string; request
   );
 }
 
-function draw(surface: Surface, { binM, stepS, columns }: RangeTime, found: LocalizerComparison["found"]): void {
+function draw(surface: Surface, picture: RangeTime, found: LocalizerComparison["found"]): void {
+  const { binM, stepS, columns } = picture;
   const { context, theme } = surface;
   if (columns.length === 0) return;
   const [width, height] = [surface.width - MARGIN.left - MARGIN.right, surface.height - MARGIN.top - MARGIN.bottom];
-  const farthestM = Math.max(3, ...found.flatMap(({ track }) => track.map(({ rangeM }) => rangeM)));
-  const rows = Math.min(columns[0].length, Math.ceil((farthestM + 1) / binM) + 1);
+  const rows = shownRows(picture, found);
   const whole = { startS: 0, endS: columns.length * stepS };
   const strip = stripOf({ ...surface, width, height }, whole);
   const y = (rangeM: number): number => height * (1 - (rangeM / binM + 0.5) / rows);
@@ -72,23 +85,18 @@ function draw(surface: Surface, { binM, stepS, columns }: RangeTime, found: Loca
   context.textAlign = "left";
   context.fillText("min:s", width + 28, height + 13);
   context.fillText("0 dB", width + 28, 5);
-  context.fillText(`−${SHOWN_DB} dB`, width + 28, height - 5);
+  context.fillText(`−${RANGE_TIME_DEPTH_DB} dB`, width + 28, height - 5);
   for (let top = 0; top < height; top++)
     Object.assign(context, { fillStyle: mapColour(1 - top / height) }).fillRect(width + 14, top, 8, 1.5);
 
-  for (const { id, track, present } of found) {
-    const stays = track.map(({ timeS, rangeM }, i) => ({
-      rangeM,
-      startS: i > 0 ? timeS : 0,
-      endS: track[i + 1]?.timeS ?? whole.endS,
-    }));
+  for (const person of found) {
     const line = new Path2D();
-    for (const { rangeM, startS, endS } of subtractSpans(stays, subtractSpans([whole], present))) {
+    for (const { rangeM, startS, endS } of staysOf(person, whole.endS)) {
       line.moveTo(strip.x(startS), y(rangeM));
-      line.lineTo(strip.x(Math.min(endS, whole.endS)), y(rangeM));
+      line.lineTo(strip.x(endS), y(rangeM));
     }
     Object.assign(context, { strokeStyle: "#fff", lineWidth: 3.5 }).stroke(line);
-    Object.assign(context, { strokeStyle: personColour(id), lineWidth: 2 }).stroke(line);
+    Object.assign(context, { strokeStyle: personColour(person.id), lineWidth: 2 }).stroke(line);
   }
   for (const { id, present, position } of found) {
     const mark = new Path2D();
@@ -105,7 +113,7 @@ function imageOf(columns: Float32Array[], rows: number): OffscreenCanvas {
   const image = new ImageData(columns.length, rows);
   columns.forEach((column, c) => {
     for (let m = 0; m < rows && !Number.isNaN(column[m]); m++) {
-      const step = Math.round(255 * clamp(1 + (10 * Math.log10(column[m])) / SHOWN_DB, 0, 1));
+      const step = Math.round(255 * clamp(1 + (10 * Math.log10(column[m])) / RANGE_TIME_DEPTH_DB, 0, 1));
       image.data.set([...MAP_SCALE[step], 255], 4 * ((rows - 1 - m) * columns.length + c));
     }
   });

@@ -1,20 +1,21 @@
-import { type JSX, useMemo } from "react";
-import { DEFAULT_THRESHOLDS_BPM } from "#core/evaluate/scores.ts";
-import type { RateComparison } from "#core/evaluate/side-by-side.ts";
+import { type JSX, type ReactNode, useMemo } from "react";
+import type { VitalComparison } from "#core/evaluate/side-by-side.ts";
 import type { AnalysisRequest } from "#core/pipeline/analysis.ts";
-import { type Vital, VITAL_TITLES, VITALS } from "#core/signal.ts";
+import { type Vital, VITAL_TITLES, VITAL_UNITS, VITALS } from "#core/signal.ts";
 import { ESTIMATORS } from "#core/vitals/index.ts";
 import { methodColour } from "#report/palette.ts";
 import { methodStyle } from "#report/plots/method-style.ts";
-import { clockText, numberText, percentText } from "#shared/text.ts";
+import { scoreTexts, scoreTitles } from "#report/plots/rates.ts";
+import { clockText } from "#shared/text.ts";
+import type { Trial } from "#shared/trial.ts";
+import { ESTIMATOR_CHOICES, titleIn } from "../analysis/method-choices.ts";
 import { Notice, PersonMark } from "../controls/Notice.tsx";
 import { useCall } from "../host/api.ts";
 import { Chart, type ChartOptions, themedAxis } from "../plots/Chart.tsx";
 import type { Theme } from "../plots/theme.ts";
 import { Outcome, Warnings } from "./Outcome.tsx";
+import { SaveFigure } from "./SaveFigure.tsx";
 
-const [THRESHOLD_BPM] = DEFAULT_THRESHOLDS_BPM;
-const UNITS: Record<Vital, string> = { rr: "/min", hr: "bpm" };
 const TRUTH_WIDTH = 5;
 
 /** As in every report. */
@@ -24,9 +25,9 @@ function penOf(method: string): { stroke: string; dash: number[] } {
 }
 
 /** The chosen estimators' rates over the truth, person by person. */
-export function Rates({ trialId, request }: { trialId: string; request: AnalysisRequest }): JSX.Element {
+export function Rates({ trial, request }: { trial: Trial; request: AnalysisRequest }): JSX.Element {
   const isChosen = request.estimators!.length > 0;
-  const run = useCall("compareRates", isChosen ? { trialId, request } : null);
+  const run = useCall("compareRates", isChosen ? { trialId: trial.id, request } : null);
   if (!isChosen) return <Notice>Choose an estimator on the left.</Notice>;
   if (!run.data) return <Outcome run={run} />;
   const { timeS, people, warnings } = run.data;
@@ -41,7 +42,14 @@ export function Rates({ trialId, request }: { trialId: string; request: Analysis
           </div>
           <div className="rate-pair">
             {VITALS.map((vital) => (
-              <VitalRates key={vital} vital={vital} timeS={timeS} rates={person[vital]} />
+              <VitalRates key={vital} vital={vital} timeS={timeS} rates={person[vital]}>
+                <SaveFigure
+                  label="Save"
+                  trial={trial}
+                  part={`person ${person.id} ${VITAL_TITLES[vital].toLowerCase()}`}
+                  figure={{ kind: "rates", request, personId: person.id, vital }}
+                />
+              </VitalRates>
             ))}
           </div>
         </section>
@@ -53,10 +61,12 @@ export function Rates({ trialId, request }: { trialId: string; request: Analysis
 interface VitalProps {
   vital: Vital;
   timeS: number[];
-  rates: RateComparison["people"][number][Vital];
+  rates: VitalComparison;
+  /** Stands at the end of the table's last row. */
+  children: ReactNode;
 }
 
-function VitalRates({ vital, timeS, rates }: VitalProps): JSX.Element {
+function VitalRates({ vital, timeS, rates, children }: VitalProps): JSX.Element {
   const { truthBpm, lines } = rates;
   const [options, data] = useMemo(() => {
     const withGaps = (bpm: Float64Array): (number | null)[] =>
@@ -74,7 +84,7 @@ function VitalRates({ vital, timeS, rates }: VitalProps): JSX.Element {
           values: (_, timesS) => timesS.map(clockText),
           incrs: [1, 5, 10, 30, 60, 300, 600, 1800, 3600, 14_400],
         }),
-        themedAxis(theme, { label: `${VITAL_TITLES[vital]}, ${UNITS[vital]}`, size: 36 }),
+        themedAxis(theme, { label: `${VITAL_TITLES[vital]}, ${VITAL_UNITS[vital]}`, size: 36 }),
       ],
       series: [
         {},
@@ -92,6 +102,10 @@ function VitalRates({ vital, timeS, rates }: VitalProps): JSX.Element {
     ] as const;
   }, [vital, timeS, truthBpm, lines]);
   const hasTruth = truthBpm.some(Number.isFinite);
+  if (lines.length === 0)
+    return (
+      <p className="muted">None of the chosen estimators gives the {VITAL_TITLES[vital].toLowerCase()} rate here.</p>
+    );
 
   return (
     <div>
@@ -102,32 +116,35 @@ function VitalRates({ vital, timeS, rates }: VitalProps): JSX.Element {
         <thead>
           <tr>
             <th>Method</th>
-            <th className="number">
-              Within {THRESHOLD_BPM} {UNITS[vital]}
-            </th>
-            <th className="number">RMSE, {UNITS[vital]}</th>
-            <th className="number">Coverage</th>
+            {scoreTitles(vital).map((title) => (
+              <th key={title} className="number">
+                {title}
+              </th>
+            ))}
           </tr>
         </thead>
         <tbody>
-          {lines.map(({ name, scores }) => (
-            <tr key={name}>
+          {lines.map((line) => (
+            <tr key={line.name}>
               <td>
-                <Key title={name} {...penOf(name)} />
+                <Key title={titleIn(ESTIMATOR_CHOICES, line.name)} {...penOf(line.name)} />
               </td>
-              <td className="number">{percentText(scores.successRate[THRESHOLD_BPM])}</td>
-              <td className="number">{numberText(scores.rmse, 2)}</td>
-              <td className="number">{percentText(scores.coverage)}</td>
+              {scoreTexts(line).map((text, s) => (
+                <td key={s} className="number">
+                  {text}
+                </td>
+              ))}
             </tr>
           ))}
           <tr>
-            <td colSpan={4} className="muted">
+            <td colSpan={3} className="muted">
               {hasTruth ? (
                 <Key title="Truth" stroke="var(--muted)" width={TRUTH_WIDTH} opacity={0.45} />
               ) : (
                 "There is no truth to score against."
               )}
             </td>
+            <td className="number">{children}</td>
           </tr>
         </tbody>
       </table>

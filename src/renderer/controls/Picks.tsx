@@ -1,25 +1,23 @@
 import type { JSX } from "react";
-import type { Method } from "#core/method.ts";
 import { Checkbox } from "./fields.tsx";
 
 interface PicksProps {
   title: string;
-  options: { value: string; label: string; hint?: string }[];
+  options: { value: string; label: string }[];
   chosen: readonly string[];
   onChange: (chosen: string[]) => void;
-  twoColumns?: boolean;
 }
 
-/** A method as an option: its name, and on pointing at it its title and source. */
-export function methodOption({ name, title, citation }: Method): PicksProps["options"][number] {
-  return { value: name, label: name, hint: citation ? `${title}\n${citation}` : title };
+/** What is chosen once a value is ticked or unticked, in the order of all the values. */
+export function toggled(value: string, chosen: readonly string[], all: readonly string[]): string[] {
+  return all.filter((each) => chosen.includes(each) !== (each === value));
 }
 
-/** Boxes to tick. What is chosen keeps the order of the options. */
-export function Picks({ title, options, chosen, onChange, twoColumns }: PicksProps): JSX.Element {
+/** Boxes to tick. */
+export function Picks({ title, options, chosen, onChange }: PicksProps): JSX.Element {
   const values = options.map(({ value }) => value);
   return (
-    <fieldset className={twoColumns ? "picks two" : "picks"} aria-label={title}>
+    <fieldset className="picks" aria-label={title}>
       <legend className="row">
         <span className="spacer">
           {title} ({chosen.length} of {options.length})
@@ -32,13 +30,12 @@ export function Picks({ title, options, chosen, onChange, twoColumns }: PicksPro
         </button>
       </legend>
       <div>
-        {options.map(({ value, label, hint }) => (
+        {options.map(({ value, label }) => (
           <Checkbox
             key={value}
             label={label}
-            hint={hint}
             value={chosen.includes(value)}
-            onChange={(isOn) => onChange(values.filter((each) => (each === value ? isOn : chosen.includes(each))))}
+            onChange={() => onChange(toggled(value, chosen, values))}
           />
         ))}
       </div>

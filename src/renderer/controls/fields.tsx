@@ -125,6 +125,8 @@ interface Option<Value> {
   label: string;
   /** The heading that it is listed under. */
   group?: string;
+  /** Shown beside it while the list is open. */
+  hint?: string;
 }
 
 export type Choice<Value extends string> = Value | Option<Value>;
@@ -142,8 +144,8 @@ export function SelectField<Value extends string>(
           {Array.from(
             Map.groupBy(choices, ({ group }) => group),
             ([group, members]) => {
-              const options = members.map(({ value, label }) => (
-                <option key={value} value={value}>
+              const options = members.map(({ value, label, hint }) => (
+                <option key={value} value={value} data-hint={hint}>
                   {label}
                 </option>
               ));

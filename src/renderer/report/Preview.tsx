@@ -50,7 +50,7 @@ export function Preview({ request }: { request: FullRequest }): JSX.Element {
     if (lack)
       return (
         <Empty icon={FileText} title={`Choose at least one ${lack}`}>
-          Tick it on the left.
+          They are on the left.
         </Empty>
       );
     if (report.error && !isBusy) {
@@ -83,7 +83,7 @@ export function Preview({ request }: { request: FullRequest }): JSX.Element {
           {isBusy ? "Updating the report…" : isReady && "Click an outlier to open it in Review."}
         </output>
         <span className="spacer" />
-        <Menu label="CSV" disabled={!isReady} items={tableExports(save)} />
+        <Menu label="CSV" disabled={!isReady} items={tableExports(save, report.data?.emptySheets)} />
         <Menu label="Other formats" disabled={!isReady} items={otherExports(save)} />
         <Button
           tone="primary"

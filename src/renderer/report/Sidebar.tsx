@@ -1,16 +1,16 @@
 import { Paperclip, SlidersHorizontal } from "lucide-react";
 import { type JSX, useState } from "react";
 import { GROUPINGS } from "#core/evaluate/groups.ts";
-import { LOCALIZERS } from "#core/localize/index.ts";
 import { planAnalysis } from "#core/pipeline/plan.ts";
 import { VITAL_TITLES } from "#core/signal.ts";
-import { ESTIMATORS } from "#core/vitals/index.ts";
 import type { ReportChoices } from "#shared/contract/report.ts";
 import type { Trial } from "#shared/trial.ts";
 import { AnalysisDialog } from "../analysis/AnalysisDialog.tsx";
+import { ESTIMATOR_CHOICES, LOCALIZER_CHOICES, titleIn } from "../analysis/method-choices.ts";
+import { MethodPicks } from "../analysis/MethodPicks.tsx";
 import { Button } from "../controls/Button.tsx";
 import { Checkbox, SelectField } from "../controls/fields.tsx";
-import { methodOption, Picks } from "../controls/Picks.tsx";
+import { Picks } from "../controls/Picks.tsx";
 import { AttachDialog } from "./AttachDialog.tsx";
 import { attachedTo, type Choices, type FullRequest } from "./choices.ts";
 import { Thresholds } from "./Thresholds.tsx";
@@ -37,6 +37,10 @@ export function Sidebar({ trials, offered, choices, request, onChange }: Props):
   const [dialog, setDialog] = useState<"settings" | "attach">();
   const attached = attachedTo(request.trialIds, offered);
   const methods = [...request.analysis.estimators, ...request.attached];
+  const methodChoices = [
+    ...ESTIMATOR_CHOICES,
+    ...attached.map((name) => ({ name, title: name, summary: "Another program's estimates", authors: "Attached" })),
+  ];
   const localizes = trials.some(({ radars }) => radars.at(0)?.radar);
   const chooseMethods = (chosen: string[]): void =>
     onChange({
@@ -54,16 +58,7 @@ export function Sidebar({ trials, offered, choices, request, onChange }: Props):
         chosen={request.trialIds}
         onChange={(ids) => onChange({ omittedTrials: trials.map(({ id }) => id).filter((id) => !ids.includes(id)) })}
       />
-      <Picks
-        title="Methods"
-        twoColumns
-        options={[
-          ...ESTIMATORS.map(methodOption),
-          ...attached.map((name) => ({ value: name, label: name, hint: "Attached estimates" })),
-        ]}
-        chosen={methods}
-        onChange={chooseMethods}
-      />
+      <MethodPicks title="Methods" choices={methodChoices} chosen={methods} onChange={chooseMethods} />
       <div className="row">
         <Button icon={SlidersHorizontal} onClick={() => setDialog("settings")}>
           Settings…
@@ -80,7 +75,7 @@ export function Sidebar({ trials, offered, choices, request, onChange }: Props):
       {methods.length > 1 && (
         <SelectField
           label="Compare the others with"
-          choices={methods}
+          choices={methods.map((value) => ({ value, label: titleIn(methodChoices, value) }))}
           value={request.baseline ?? ""}
           onChange={(baseline) => onChange({ baseline })}
         />
@@ -130,12 +125,16 @@ export function Sidebar({ trials, offered, choices, request, onChange }: Props):
 }
 
 function Localizers({ request, onChange }: Pick<Props, "request" | "onChange">): JSX.Element {
-  const own = planAnalysis(request.analysis).localizer.method.name;
-  const others = LOCALIZERS.filter(({ name }) => name !== own);
-  const chosen = request.otherLocalizers.filter((name) => name !== own);
+  const own = planAnalysis(request.analysis).localizer.method;
+  const others = LOCALIZER_CHOICES.filter(({ name }) => name !== own.name);
+  const chosen = request.otherLocalizers.filter((name) => name !== own.name);
+  const titles = [
+    request.lastLocalizing ? "as last analysed" : own.title,
+    ...chosen.map((name) => titleIn(others, name)),
+  ];
   return (
     <details>
-      <summary>Localizer: {[request.lastLocalizing ? "as last analysed" : own, ...chosen].join(", ")}</summary>
+      <summary>Localizer: {titles.join(", ")}</summary>
       <div className="stack">
         <Checkbox
           label="Localize each trial as last analysed"
@@ -143,10 +142,9 @@ function Localizers({ request, onChange }: Pick<Props, "request" | "onChange">):
           value={request.lastLocalizing}
           onChange={(lastLocalizing) => onChange({ lastLocalizing })}
         />
-        <Picks
+        <MethodPicks
           title="Other localizers"
-          twoColumns
-          options={others.map(methodOption)}
+          choices={others}
           chosen={chosen}
           onChange={(otherLocalizers) => onChange({ otherLocalizers })}
         />

@@ -1,10 +1,10 @@
-import { REPORT_FORMATS, type ReportOutput, SHEET_NAMES } from "#shared/report.ts";
+import { REPORT_FORMATS, type ReportOutput, SHEET_NAMES, type SheetName } from "#shared/report.ts";
 import type { MenuItem } from "../controls/Menu.tsx";
 
 /** `part` goes into the file's name. */
 type Save = (output: ReportOutput, part?: string) => Promise<void>;
 
-const TABLES: Record<(typeof SHEET_NAMES)[number], { label: string; hint: string }> = {
+const TABLES: Record<SheetName, { label: string; hint: string }> = {
   scores: { label: "Scores", hint: "By study, group, participant and trial" },
   "participant-means": { label: "Means over participants", hint: "With their intervals" },
   comparisons: { label: "Comparisons", hint: "Each method against the baseline" },
@@ -25,8 +25,12 @@ const HINTS = {
   tex: "The summary table",
 };
 
-export function tableExports(save: Save): MenuItem[] {
-  return SHEET_NAMES.map((table) => ({ ...TABLES[table], run: () => save({ format: "csv", table }, table) }));
+export function tableExports(save: Save, empty: readonly SheetName[] = []): MenuItem[] {
+  return SHEET_NAMES.map((table) => ({
+    ...TABLES[table],
+    ...(empty.includes(table) && { hint: "This report has none", disabled: true }),
+    run: () => save({ format: "csv", table }, table),
+  }));
 }
 
 export function otherExports(save: Save): MenuItem[] {

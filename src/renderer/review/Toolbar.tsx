@@ -3,6 +3,7 @@ import { type JSX, useState } from "react";
 import type { AnalysisRequest } from "#core/pipeline/analysis.ts";
 import type { AnalysisEntry } from "#shared/analysis.ts";
 import { AnalysisDialog } from "../analysis/AnalysisDialog.tsx";
+import { ESTIMATOR_CHOICES, LOCALIZER_CHOICES, titleIn } from "../analysis/method-choices.ts";
 import { Button, IconButton } from "../controls/Button.tsx";
 import { confirm } from "../controls/confirm.tsx";
 import { SelectField } from "../controls/fields.tsx";
@@ -92,7 +93,10 @@ export function Toolbar({ analyses }: { analyses: AnalysisChoice }): JSX.Element
 /** Analyses by the same methods are told apart by their order and their window. */
 function titleOf(entry: AnalysisEntry, all: AnalysisEntry[]): string {
   const methodsOf = ({ localizer, estimator, request }: AnalysisEntry): string =>
-    [request.at?.length ? "known positions" : localizer && `people by ${localizer}`, `rates by ${estimator}`]
+    [
+      request.at?.length ? "known positions" : localizer && `people by ${titleIn(LOCALIZER_CHOICES, localizer)}`,
+      `rates by ${titleIn(ESTIMATOR_CHOICES, estimator)}`,
+    ]
       .filter(Boolean)
       .join(", ");
   const twins = all.filter((other) => methodsOf(other) === methodsOf(entry));

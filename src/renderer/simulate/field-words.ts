@@ -1,3 +1,4 @@
+import { VITAL_UNITS } from "#core/signal.ts";
 import { PATTERN_SHAPES } from "#core/simulate/pattern-rhythm.ts";
 import { RADAR_PRESETS } from "#core/simulate/radar-presets.ts";
 import { SLEEP_POSITION_TITLES } from "#shared/sleep.ts";
@@ -32,8 +33,8 @@ export const FIELD_WORDS = {
   strength: { label: "Strength of echo" },
   posture: { label: "Posture", empty: "Same", choices: { seated: "Seated", ...SLEEP_POSITION_TITLES } },
   pattern: { label: "Pattern", choices: titlesOf(PATTERN_SHAPES) },
-  breathsPerMin: { label: "Breathing rate", unit: "/min", empty: "Usual" },
-  beatsPerMin: { label: "Heart rate", unit: "/min", empty: "Usual" },
+  breathsPerMin: { label: "Breathing rate", unit: VITAL_UNITS.rr, empty: "Usual" },
+  beatsPerMin: { label: "Heart rate", unit: VITAL_UNITS.hr, empty: "Usual" },
   breathMm: { label: "Depth of breath", unit: "mm" },
   beatMm: { label: "Depth of heartbeat", unit: "mm" },
   extended: { label: "A whole torso, not one point" },

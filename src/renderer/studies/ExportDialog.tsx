@@ -1,9 +1,9 @@
 import { type JSX, useState } from "react";
 import type { AnalysisRequest } from "#core/pipeline/analysis.ts";
-import { ESTIMATORS } from "#core/vitals/index.ts";
 import type { ExportFormat } from "#shared/keeping.ts";
 import type { Trial } from "#shared/trial.ts";
 import { AnalysisDialog } from "../analysis/AnalysisDialog.tsx";
+import { ratesByText } from "../analysis/method-choices.ts";
 import { Button } from "../controls/Button.tsx";
 import { Dialog } from "../controls/Dialog.tsx";
 import { Checkbox } from "../controls/fields.tsx";
@@ -65,7 +65,7 @@ export function ExportDialog({ trial, onClose }: { trial: Trial; onClose: () => 
             onChange={setWithSignals}
           />
           <div className="row">
-            <span className="spacer">Rates by {(analysis?.estimators ?? [ESTIMATORS[0].name]).join(", ")}</span>
+            <span className="spacer">{ratesByText(analysis?.estimators)}</span>
             <Button onClick={() => setIsChoosing(true)}>Choose methods…</Button>
           </div>
         </>

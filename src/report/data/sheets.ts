@@ -5,7 +5,7 @@ import type { Scores } from "#core/evaluate/scores.ts";
 import { leftOutRuns, participantCodes } from "#core/evaluate/study.ts";
 import { CDF_ERRORS_BPM, type Summary } from "#core/evaluate/summary.ts";
 import type { Sitting } from "#core/evaluate/trial.ts";
-import type { SHEET_NAMES } from "#shared/report.ts";
+import type { SheetName } from "#shared/report.ts";
 import {
   isSimulated,
   type Report,
@@ -20,7 +20,7 @@ import {
 export type Row = Record<string, string | number | boolean | null>;
 
 /** The report's numbers as tidy tables, unrounded: a row an observation and a column a variable. */
-export const SHEETS: Record<(typeof SHEET_NAMES)[number], (report: Report) => Iterable<Row>> = {
+export const SHEETS: Record<SheetName, (report: Report) => Iterable<Row>> = {
   scores: scoreRows,
   "participant-means": meanRows,
   comparisons: comparisonRows,
@@ -33,6 +33,10 @@ export const SHEETS: Record<(typeof SHEET_NAMES)[number], (report: Report) => It
   inputs: inputRows,
   windows: windowRows,
 };
+
+export function isEmptySheet(report: Report, name: SheetName): boolean {
+  return Iterator.from(SHEETS[name](report)).next().done === true;
+}
 
 function sittingColumns(trial: ReportTrial, sitting: Sitting): Row {
   return { trial_id: trial.id, trial: trial.name, participant: sitting.participant };

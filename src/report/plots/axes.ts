@@ -90,6 +90,11 @@ export function yTitle({ left, top, bottom }: Area, title: string): Shape {
   return label(title, left - 35, (top + bottom) / 2, { anchor: "middle", upright: true });
 }
 
+/** A plot's grid, border and titles, to be drawn first. */
+export function axesShapes(frame: Frame, x: Axis, y: Axis): Shape[] {
+  return [...xGrid(frame, x), ...yGrid(frame, y), border(frame), xTitle(frame, x.title), yTitle(frame, y.title)];
+}
+
 /** Room for the numbers and the title of an axis. */
 export const AXIS_ROOM = { left: 48, bottom: 36 };
 

@@ -1,18 +1,7 @@
 import { CDF_ERRORS_BPM } from "#core/evaluate/summary.ts";
 import type { Drawing, Shape } from "../document.ts";
 import { percent } from "../format.ts";
-import {
-  type Axis,
-  AXIS_ROOM,
-  border,
-  type Frame,
-  frameOf,
-  smallMultiples,
-  xGrid,
-  xTitle,
-  yGrid,
-  yTitle,
-} from "./axes.ts";
+import { axesShapes, type Axis, AXIS_ROOM, type Frame, frameOf, smallMultiples } from "./axes.ts";
 import { fitted, label, MUTED_INK, PLOT_WIDTH, type Point, polyline, RULE, segment } from "./ink.ts";
 import type { MethodStyle } from "./method-style.ts";
 
@@ -78,8 +67,11 @@ export function cdfPlot(curves: readonly Curve[], errorTitle: string): Drawing {
     style.marker(frame.right + 45, places[i]),
     label(fitted(name, 120), frame.right + 68, places[i] + 4),
   ]);
-  const axes = [...xGrid(frame, x), ...yGrid(frame, y), border(frame), xTitle(frame, x.title), yTitle(frame, y.title)];
-  return { width: PLOT_WIDTH, height: frame.bottom + AXIS_ROOM.bottom, shapes: [...axes, ...drawn, ...names] };
+  return {
+    width: PLOT_WIDTH,
+    height: frame.bottom + AXIS_ROOM.bottom,
+    shapes: [...axesShapes(frame, x, y), ...drawn, ...names],
+  };
 }
 
 /** Moves ascending places down until they are clear of each other, then back up above `lowest`. */

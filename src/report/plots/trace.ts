@@ -1,6 +1,26 @@
-import type { Span } from "#core/signal.ts";
-import type { Frame } from "./axes.ts";
+import type { Span, Vital } from "#core/signal.ts";
+import { type Axis, axisAround, type Frame } from "./axes.ts";
 import { box, type Point, polyline } from "./ink.ts";
+
+export const TRUTH_LINE = { stroke: "#b9bec4", width: 4 };
+
+export const RATE_AXIS_TITLES: Record<Vital, string> = { hr: "Heart rate (bpm)", rr: "Breaths/min" };
+
+/** The first that a trial outlasts is its time axis's unit. */
+const TIME_UNITS = [
+  { name: "h", s: 3600, fromS: 7200 },
+  { name: "min", s: 60, fromS: 600 },
+  { name: "s", s: 1, fromS: 0 },
+];
+
+/** `inSeconds` makes a frame of this axis take seconds, whatever unit it shows. */
+export function timeAxis(startS: number, endS: number): Axis & { inSeconds: (frame: Frame) => Frame } {
+  const unit = TIME_UNITS.find(({ fromS }) => endS > fromS)!;
+  return {
+    ...axisAround(`Time (${unit.name})`, [[startS / unit.s, endS / unit.s]], 2),
+    inSeconds: (frame) => ({ ...frame, x: (timeS) => frame.x(timeS / unit.s) }),
+  };
+}
 
 /**
  * A rate over time, broken where it is NaN. Each pixel column keeps only its lowest and highest value, so a night

@@ -8,18 +8,9 @@ import { bpm, DASH, listed, percent, plain } from "../format.ts";
 import { axisAround, type Frame, smallMultiples } from "../plots/axes.ts";
 import { fitted, INK, label, MUTED_INK, TEXT_SIZE, WASH } from "../plots/ink.ts";
 import { keyShapes } from "../plots/key.ts";
-import { bandsPath, barsPath, tracePath } from "../plots/trace.ts";
+import { bandsPath, barsPath, RATE_AXIS_TITLES, timeAxis, tracePath, TRUTH_LINE } from "../plots/trace.ts";
 import type { Report, ReportTrial } from "../report.ts";
 import { figure, RATE_NAMES, styleOf } from "./context.ts";
-
-const TRUTH_LINE = { stroke: "#b9bec4", width: 4 };
-const AXIS_TITLES: Record<Vital, string> = { hr: "Heart rate (bpm)", rr: "Breaths/min" };
-/** The first that a trial outlasts is its time axis's unit. */
-const TIME_UNITS = [
-  { name: "h", s: 3600, fromS: 7200 },
-  { name: "min", s: 60, fromS: 600 },
-  { name: "s", s: 1, fromS: 0 },
-];
 
 /** One participant's rate through one trial: a panel for each method. */
 export function ratesFigure(
@@ -32,10 +23,9 @@ export function ratesFigure(
   const { vital, methods, thresholds } = evaluation;
   const [{ timeS }, [threshold]] = [trial, thresholds];
   const pairs = methods.map(({ name }) => pairsOf(sitting, vital, name));
-  const unit = TIME_UNITS.find(({ fromS }) => trial.durationS > fromS)!;
-  const x = axisAround(`Time (${unit.name})`, [[timeS[0] / unit.s, trial.durationS / unit.s]], 2);
+  const x = timeAxis(timeS[0], trial.durationS);
   const y = axisAround(
-    AXIS_TITLES[vital],
+    RATE_AXIS_TITLES[vital],
     pairs.flatMap((each) => [each.estimateBpm, each.truthBpm]),
     4 * threshold,
   );
@@ -50,7 +40,7 @@ export function ratesFigure(
     const { colour } = styleOf(report, name);
     const worst = estimateBpm.findIndex((estimate, i) => Math.abs(estimate - truthBpm[i]) === pae);
     const draw = (inUnits: Frame): Shape[] => {
-      const frame = { ...inUnits, x: (seconds: number) => inUnits.x(seconds / unit.s) };
+      const frame = x.inSeconds(inUnits);
       const link = (i: number): Shape => ({
         x: frame.x(timeS[i]),
         y: frame.y(estimateBpm[i]),

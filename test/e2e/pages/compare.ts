@@ -1,4 +1,6 @@
+import type { Locator } from "@playwright/test";
 import type { App } from "../app.ts";
+import { chooseMethods } from "./method-list.ts";
 
 export class ComparePage {
   readonly #app: App;
@@ -20,7 +22,15 @@ export class ComparePage {
   }
 
   async choose(method: string) {
-    await this.#app.page.getByRole("checkbox", { name: method, exact: true }).check();
+    await this.#app.page.getByRole("complementary").getByRole("button", { name: "Choose…" }).click();
+    await chooseMethods(this.#app, [method], "compare-choose");
+  }
+
+  save(panel: Locator, what: string, format: "SVG" | "PNG" | "PDF") {
+    return this.#app.download(async () => {
+      await panel.getByRole("button", { name: what }).first().click();
+      await this.#app.page.locator(".menu:popover-open").getByRole("button", { name: format }).click();
+    });
   }
 
   async train(name: string) {

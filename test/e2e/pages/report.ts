@@ -1,5 +1,6 @@
 import type { App } from "../app.ts";
 import { expect } from "../app.ts";
+import { chooseMethods } from "./method-list.ts";
 
 /** The Report screen, as a technician sees it. */
 export class ReportPage {
@@ -28,8 +29,13 @@ export class ReportPage {
     return this.paper.getByRole("table", { name: caption }).getByRole("row").filter({ has: cell });
   }
 
-  async tick(list: "Trials" | "Methods", name: string, isOn = true) {
-    await this.#app.page.getByRole("group", { name: list }).getByLabel(name, { exact: true }).setChecked(isOn);
+  async addMethods(titles: string[], shot?: string) {
+    await this.#app.page.getByRole("group", { name: "Methods" }).getByRole("button", { name: "Choose…" }).click();
+    await chooseMethods(this.#app, titles, shot);
+  }
+
+  async leaveOut(trial: string) {
+    await this.#app.page.getByRole("group", { name: "Trials" }).getByLabel(trial, { exact: true }).uncheck();
   }
 
   async attach(trial: string, path: string) {

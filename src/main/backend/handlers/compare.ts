@@ -2,6 +2,7 @@ import type { Handlers } from "#shared/contract/call.ts";
 import type { compareCalls } from "#shared/contract/compare.ts";
 import { Comparer } from "../../services/analysis/comparing.ts";
 import type { Context } from "../../services/context.ts";
+import { writeComparison } from "../../services/reporting/comparison-figures.ts";
 
 export function compareHandlers(context: Context): Handlers<typeof compareCalls> {
   const comparer = new Comparer(context);
@@ -9,5 +10,6 @@ export function compareHandlers(context: Context): Handlers<typeof compareCalls>
     compareLocalizer: ({ trialId, request }) => comparer.localizer(trialId, request),
     compareRates: ({ trialId, request }) => comparer.rates(trialId, request),
     rangeAgainstTime: ({ trialId }) => comparer.rangeTime(trialId),
+    exportComparison: (request) => writeComparison(context, comparer, request),
   };
 }

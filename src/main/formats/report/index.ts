@@ -1,13 +1,13 @@
 import { UserError } from "#core/errors.ts";
 import { composeDocument, summaryTables } from "#report/compose.ts";
 import { reportJson } from "#report/data/json.ts";
-import { type Row, SHEETS } from "#report/data/sheets.ts";
+import { isEmptySheet, type Row, SHEETS } from "#report/data/sheets.ts";
 import type { Figure } from "#report/document.ts";
 import { documentHtml } from "#report/render/html.ts";
 import { tablesLatex } from "#report/render/latex.ts";
 import { drawingSvg } from "#report/render/svg.ts";
 import type { Report } from "#report/report.ts";
-import { FIGURE_FORMATS, type ReportOutput } from "#shared/report.ts";
+import { FIGURE_FORMATS, type FigureFormat, type ReportOutput } from "#shared/report.ts";
 import { csvLine } from "../csv.ts";
 
 /** The content of a file. The libraries for PDF, XLSX and PNG are loaded only when they are asked for. */
@@ -29,12 +29,10 @@ export async function renderReport(
       return (await import("./xlsx.ts")).reportXlsx(report);
     case "json":
       return `${JSON.stringify(reportJson(report), null, 2)}\n`;
-    case "csv": {
-      const rowsOf = SHEETS[output.table];
-      if (Iterator.from(rowsOf(report)).next().done)
+    case "csv":
+      if (isEmptySheet(report, output.table))
         throw new UserError(`This report's table "${output.table}" is empty. Choose another.`);
-      return csvChunks(rowsOf(report));
-    }
+      return csvChunks(SHEETS[output.table](report));
     case "tex": {
       const tables = summaryTables(report);
       if (tables.length === 0)
@@ -67,7 +65,7 @@ export async function plotFiles(
   return files;
 }
 
-async function renderFigure(figure: Figure, format: (typeof FIGURE_FORMATS)[number]): Promise<string | Uint8Array> {
+export async function renderFigure(figure: Figure, format: FigureFormat): Promise<string | Uint8Array> {
   if (format === "pdf") return (await import("./pdf.ts")).figurePdf(figure);
   const svg = drawingSvg(figure.drawing, figure.caption);
   return format === "svg" ? svg : (await import("./png.ts")).svgToPng(svg);

@@ -7,7 +7,7 @@ import {
 import type { Findings } from "#core/evaluate/trial.ts";
 import type { RangeTime } from "#core/localize/range-time.ts";
 import type { AnalysisRequest } from "#core/pipeline/analysis.ts";
-import { DEFAULT_STEP_S } from "#core/pipeline/plan.ts";
+import { DEFAULT_STEP_S, planAnalysis } from "#core/pipeline/plan.ts";
 import { SHORTEST_WINDOW_S } from "#core/vitals/bands.ts";
 import type { Trial } from "#shared/trial.ts";
 import { listAnnotations } from "../../store/annotations.ts";
@@ -40,7 +40,7 @@ export class Comparer {
   async localizer(trialId: string, request: AnalysisRequest): Promise<LocalizerComparison> {
     const { workspace } = this.#context;
     const trial = getTrial(workspace, trialId);
-    const title = `Locating by ${request.localizer ?? "auto"}`;
+    const title = `Locating by ${planAnalysis(request).localizer.method.title}`;
     const findings = await this.#findings(trial, title, { ...request, ...LEAST_ESTIMATING });
     return compareLocalizer(findings, trial.participants, listAnnotations(workspace, trialId));
   }

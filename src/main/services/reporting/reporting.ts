@@ -1,6 +1,6 @@
 import { mkdir } from "node:fs/promises";
 import { join } from "node:path";
-import type { ReportDocument } from "#report/document.ts";
+import type { ShownReport } from "#shared/contract/report.ts";
 import type { ReportOutput, ReportRequest } from "#shared/report.ts";
 import { writeAtomically } from "../../formats/atomic.ts";
 import { explainFileError } from "../../formats/file-error.ts";
@@ -12,8 +12,8 @@ import { planReport, runTask } from "./report-planning.ts";
 import { CancelledError } from "../tasks.ts";
 
 /** Makes documents for the screen. Only the latest request is worth finishing, so it cancels the one before. */
-export function reportPreviewer(context: Context): (request: ReportRequest) => Promise<ReportDocument> {
-  let latest: { controller: AbortController; document: Promise<ReportDocument> } | undefined;
+export function reportPreviewer(context: Context): (request: ReportRequest) => Promise<ShownReport> {
+  let latest: { controller: AbortController; document: Promise<ShownReport> } | undefined;
   return (request) => {
     latest?.controller.abort(new CancelledError("A newer report took this one's place."));
     const controller = new AbortController();

@@ -1,11 +1,13 @@
 import { writeFile } from "node:fs/promises";
 import { composeDocument, summaryTables } from "#report/compose.ts";
 import { studyScores } from "#report/data/json.ts";
-import type { ReportDocument, Table } from "#report/document.ts";
+import { isEmptySheet } from "#report/data/sheets.ts";
+import type { Figure, Table } from "#report/document.ts";
 import { cautionsOf } from "#report/sections/answer.ts";
-import type { ReportOutput } from "#shared/report.ts";
+import type { ShownReport } from "#shared/contract/report.ts";
+import { type FigureFormat, type ReportOutput, SHEET_NAMES } from "#shared/report.ts";
 import { explainFileError } from "../../formats/file-error.ts";
-import { plotFiles, renderReport } from "../../formats/report/index.ts";
+import { plotFiles, renderFigure, renderReport } from "../../formats/report/index.ts";
 import { carryOut, type ReportPlan } from "../report-plan.ts";
 
 type OnProgress = (share: number) => void;
@@ -17,8 +19,9 @@ export interface ReportDigest {
   warnings: string[];
 }
 
-export function documentOf(plan: ReportPlan, onProgress: OnProgress): ReportDocument {
-  return composeDocument(carryOut(plan, onProgress));
+export function documentOf(plan: ReportPlan, onProgress: OnProgress): ShownReport {
+  const report = carryOut(plan, onProgress);
+  return { ...composeDocument(report), emptySheets: SHEET_NAMES.filter((name) => isEmptySheet(report, name)) };
 }
 
 /** Writes the file, if one is asked for, to the partial path. The caller moves it into place, or clears it away. */
@@ -40,4 +43,14 @@ export function drawPlots(plan: ReportPlan, onProgress: OnProgress): ReturnType<
     carryOut(plan, () => {}),
     onProgress,
   );
+}
+
+export function drawFigure({
+  figure,
+  format,
+}: {
+  figure: Figure;
+  format: FigureFormat;
+}): ReturnType<typeof renderFigure> {
+  return renderFigure(figure, format);
 }

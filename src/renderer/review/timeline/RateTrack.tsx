@@ -1,7 +1,7 @@
 import { type JSX, useCallback, useMemo } from "react";
 import { overlapping } from "#core/dsp/spans.ts";
 import type { Picture } from "#core/reference/picture.ts";
-import { type Vital, VITAL_TITLES } from "#core/signal.ts";
+import { type Vital, VITAL_TITLES, VITAL_UNITS } from "#core/signal.ts";
 import { personColour } from "#report/palette.ts";
 import { numberText } from "#shared/text.ts";
 import { NO_RATES, rateAt, type RateLine } from "../model/rates.ts";
@@ -57,7 +57,7 @@ export function RateTrack({ vital, detail }: { vital: Vital; detail: Picture | u
   const head = (
     <>
       <span>
-        <b>{VITAL_TITLES[vital]}</b> <small>{vital === "rr" ? "/min" : "bpm"}</small>
+        <b>{VITAL_TITLES[vital]}</b> <small>{VITAL_UNITS[vital]}</small>
       </span>
       {radar && <Readout name="Radar" value={rateAt(radar, cursorS)} line={`3px solid ${colour}`} />}
       <Readout name="Truth" value={rateAt(truth, cursorS)} line="2px dashed var(--text)" />

@@ -1,0 +1,61 @@
+import { DEFAULT_THRESHOLDS_BPM } from "#core/evaluate/scores.ts";
+import type { VitalComparison } from "#core/evaluate/side-by-side.ts";
+import { type Vital, VITAL_UNITS } from "#core/signal.ts";
+import { ESTIMATORS } from "#core/vitals/index.ts";
+import { numberText, percentText } from "#shared/text.ts";
+import type { Drawing, Shape } from "../document.ts";
+import { axesShapes, axisAround, AXIS_ROOM, frameOf } from "./axes.ts";
+import { label, MUTED_INK, PLOT_WIDTH, segment } from "./ink.ts";
+import { methodStyle } from "./method-style.ts";
+import { RATE_AXIS_TITLES, timeAxis, tracePath, TRUTH_LINE } from "./trace.ts";
+
+const [THRESHOLD_BPM] = DEFAULT_THRESHOLDS_BPM;
+const ROW_HEIGHT = 15;
+const MARKERS = 6;
+/** Where the key's columns of scores end. */
+const SCORE_ENDS = [390, 480, 560];
+
+/** The heads of the scores that Compare gives for a line, on screen and in its figure. */
+export function scoreTitles(vital: Vital): string[] {
+  return [`Within ${THRESHOLD_BPM} ${VITAL_UNITS[vital]}`, `RMSE, ${VITAL_UNITS[vital]}`, "Coverage"];
+}
+
+export function scoreTexts({ scores }: VitalComparison["lines"][number]): string[] {
+  return [percentText(scores.successRate[THRESHOLD_BPM]), numberText(scores.rmse, 2), percentText(scores.coverage)];
+}
+
+/** Every method's rate over the truth in one frame, above a key that holds their scores. */
+export function ratesPlot(vital: Vital, timeS: readonly number[], { truthBpm, lines }: VitalComparison): Drawing {
+  const x = timeAxis(timeS[0], timeS[timeS.length - 1]);
+  const y = axisAround(RATE_AXIS_TITLES[vital], [truthBpm, ...lines.map(({ bpm }) => bpm)], 4 * THRESHOLD_BPM);
+  const axes = frameOf({ left: AXIS_ROOM.left, top: 10, right: PLOT_WIDTH - 14, bottom: 240 }, x, y);
+  const frame = x.inSeconds(axes);
+  const hasTruth = truthBpm.some(Number.isFinite);
+  const rowY = (row: number): number => frame.bottom + AXIS_ROOM.bottom + 12 + row * ROW_HEIGHT;
+  const swatch = (row: number): string => segment(frame.left, rowY(row) - 4, frame.left + 36, rowY(row) - 4);
+  const keyRow = (row: number, title: string, scores: string[], style = {}): Shape[] => [
+    label(title, frame.left + 44, rowY(row)),
+    ...(hasTruth ? scores : []).map((text, s) => label(text, SCORE_ENDS[s], rowY(row), { anchor: "end", ...style })),
+  ];
+
+  const truth = [
+    { d: tracePath(frame, timeS, truthBpm) + swatch(0), ...TRUTH_LINE },
+    ...keyRow(0, "Truth", scoreTitles(vital), { fill: MUTED_INK }),
+  ];
+  const methods = lines.flatMap((line, m): Shape[] => {
+    const place = ESTIMATORS.findIndex(({ name }) => name === line.name);
+    const [{ colour, dash, marker }, row] = [methodStyle(place), hasTruth ? m + 1 : m];
+    // Staggered, so that lines which coincide can still be told apart.
+    const marked = Array.from({ length: MARKERS }, (_, k) =>
+      Math.floor(((k + (m + 0.5) / lines.length) / MARKERS) * timeS.length),
+    );
+    return [
+      { d: tracePath(frame, timeS, line.bpm) + swatch(row), stroke: colour, dash, width: 1.3 },
+      ...marked.filter((i) => Number.isFinite(line.bpm[i])).map((i) => marker(frame.x(timeS[i]), frame.y(line.bpm[i]))),
+      marker(frame.left + 18, rowY(row) - 4),
+      ...keyRow(row, ESTIMATORS[place].title, scoreTexts(line)),
+    ];
+  });
+  const height = rowY(lines.length - (hasTruth ? 0 : 1)) + 6;
+  return { width: PLOT_WIDTH, height, shapes: [...axesShapes(axes, x, y), ...(hasTruth ? truth : []), ...methods] };
+}
