@@ -13,7 +13,7 @@ import { applyEdit, stepHistory } from "#main/store/annotations.ts";
 import { saveAttached } from "#main/store/estimates.ts";
 import { writeChestSignal, writeRadarInput } from "#main/store/radar-streams.ts";
 import { writeReference } from "#main/store/reference-streams.ts";
-import { SignalFile } from "#main/store/signal-file.ts";
+import { SignalDatabase } from "#main/store/signal-database.ts";
 import { saveParticipant, updateStudy } from "#main/store/studies.ts";
 import { createTrial } from "#main/store/trial-lifecycle.ts";
 import { rigSchema } from "#shared/rig.ts";
@@ -26,9 +26,9 @@ if (!dir || existsSync(join(dir, "workspace"))) throw new Error("Name a folder t
 using context = openContext(join(dir, "workspace"));
 const { workspace } = context;
 
-function addTrial(name: string, participant: string, write: (file: SignalFile) => void, references: Reference[]) {
+function addTrial(name: string, participant: string, write: (file: SignalDatabase) => void, references: Reference[]) {
   return createTrial(workspace, (trialDir) => {
-    using file = new SignalFile(trialDir, "create");
+    using file = new SignalDatabase(trialDir, "create");
     write(file);
     const origin = { participant, source: AUTHOR, alignment: { offsetS: 0, driftPpm: 0 } };
     for (const reference of references) writeReference(file, { reference, ...origin });

@@ -55,3 +55,21 @@ export interface Withdrawal {
 export const SHARED_CHOICES = ["erase", "keep"] as const;
 
 export type SharedChoice = (typeof SHARED_CHOICES)[number];
+
+export const ERASING_TASK = "Erasing a participant";
+
+export interface WithdrawalRequest {
+  study: string;
+  code: string;
+  shared: SharedChoice;
+}
+
+/** What a folder holds, for someone who is looking for a workspace. */
+export interface FolderListing {
+  dir: string;
+  /** Null at the top of a disk. */
+  parentDir: string | null;
+  folders: { name: string; dir: string; isWorkspace: boolean }[];
+  /** The workspace among them that was asked for by its path. */
+  askedDir: string | null;
+}

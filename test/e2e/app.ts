@@ -21,6 +21,8 @@ export class App {
   }
 
   async start() {
+    // The app remembers a workspace that is chosen, and that must not change the one of whoever runs the tests.
+    process.env.XDG_CONFIG_HOME = join(this.dir, "settings");
     this.#server = startCli("serve", "--no-open", "--workspace", this.workspace);
     await this.page.goto(await this.#server.printed("stdout", /^http\S+(?=\n)/));
   }

@@ -1,10 +1,11 @@
-import { cpSync, writeFileSync } from "node:fs";
+import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { deleteTrialRow } from "#main/store/trials.ts";
 import { borrowWorkspace } from "#main/store/workspace.ts";
 import { steadyBreathing, unevenBreathing, writeChestAndBelt } from "../support/belts.ts";
 import { addSteadyTrial, AWKWARD_NAME } from "../support/report.ts";
 import { type App, expect, test } from "./app.ts";
+import { chooseMethods } from "./pages/method-list.ts";
 import { StudiesPage } from "./pages/studies.ts";
 
 async function openPilot(app: App) {
@@ -48,7 +49,11 @@ test("coming back later: find, rename, move, delete, restore, erase a participan
   await studies.expectTrials(AWKWARD_NAME);
   await app.shoot("walk4-08-restored");
 
-  await page.evaluate(() => sessionStorage.setItem("a draft", JSON.stringify({ code: "P02" })));
+  const windows = [page, await page.context().newPage()];
+  await windows[1].goto(page.url());
+  await expect(windows[1].getByRole("heading", { name: "Main" })).toBeVisible();
+  for (const each of windows) await each.evaluate(() => sessionStorage.setItem("a draft", '{"code":"P02"}'));
+  await page.bringToFront();
   await studies.show("Pilot");
   await studies.expectTrials("Alone", "Together");
   await studies.press("Participants and details");
@@ -61,14 +66,19 @@ test("coming back later: find, rename, move, delete, restore, erase a participan
   await app.expectAccessible();
   await app.shoot("walk4-10-withdraw");
   await studies.press("Erase for good");
-  await studies.press("Save");
+  await expect(page.getByText("The participant has been erased.")).toBeVisible();
   await studies.expectTrials("Together");
-  expect(await page.evaluate(() => JSON.stringify(sessionStorage))).not.toContain("P02");
+  await expect(windows[1].getByText("A participant was erased")).toBeVisible();
+  for (const each of windows) expect(await each.evaluate(() => JSON.stringify(sessionStorage))).not.toContain("P02");
+  await windows[1].close();
   await app.shoot("walk4-11-erased");
 
   await app.stop();
-  cpSync(app.workspace, (app.workspace = join(app.dir, "Another computer")), { recursive: true });
+  const elsewhere = join(app.dir, "Another computer");
+  cpSync(app.workspace, join(elsewhere, "Brought along"), { recursive: true });
+  app.workspace = join(elsewhere, "Chestwave");
   await app.start();
+  await studies.openWorkspace("Brought along", "walk4-12-open-workspace");
   await studies.show("All trials");
   await studies.expectTrials(AWKWARD_NAME, "Together");
   await studies.show("Pilot");
@@ -78,7 +88,7 @@ test("coming back later: find, rename, move, delete, restore, erase a participan
   await studies.press("Cancel");
   await studies.press("Check the workspace");
   await expect(studies.dialog).toContainText("2 trials checked. All is well");
-  await app.shoot("walk4-12-elsewhere");
+  await app.shoot("walk4-13-elsewhere");
 });
 
 test("trials are lined up and described together, and one in doubt leads to Review and back", async ({ app, page }) => {
@@ -115,39 +125,12 @@ test("trials are lined up and described together, and one in doubt leads to Revi
   ]);
 });
 
-test("a table is scored, and a belt's breaths are found, without any trial", async ({ app }) => {
-  const [estimates, truth] = [join(app.dir, "theirs.csv"), join(app.dir, "truth.csv")];
-  writeFileSync(estimates, "time_s,hr_bpm\n1,61\n2,65\n3,60\n4,62\n");
-  writeFileSync(truth, "time_s,hr_bpm\n1,60\n2,60\n3,60\n4,60\n");
-  const studies = new StudiesPage(app);
-  await studies.press("File tools");
-  await app.shoot("file-tools");
-  await studies.choose(/^Score/);
-  await app.chooseFiles(() => studies.press("Choose the estimates…"), estimates);
-  await app.chooseFiles(() => studies.press("Choose the truth…"), truth);
-  await studies.press("Score");
-  await expect(studies.dialog.getByRole("row", { name: "MAE" })).toContainText("2.0");
-  await app.expectAccessible();
-  await app.shoot("score");
-  await studies.dialog.getByRole("button", { name: "Close" }).last().click();
-
-  await studies.press("File tools");
-  await studies.choose(/^Find/);
-  await app.chooseFiles(() => studies.press("Choose a recording…"), writeChestAndBelt(app.dir, steadyBreathing).belt);
-  await studies.press("Find");
-  await expect(studies.dialog).toContainText("Per minute");
-  await app.shoot("events");
-  const { rateBpm } = JSON.parse(String((await app.download(() => studies.press("Save as JSON…"))).bytes));
-  expect(rateBpm).toBeCloseTo((60 * 1.5) / (2 * Math.PI), 1);
-});
-
 test("a trial is exported, a study goes through an archive, and a lost trial is repaired", async ({ app }) => {
   const studies = await openPilot(app);
   await studies.select("Rest");
   await studies.press("Export…");
   await studies.press("Choose methods…");
-  await studies.dialog.getByLabel("fft", { exact: true }).check();
-  await studies.press("Choose");
+  await chooseMethods(app, ["FFT"], "methods");
   await studies.dialog.getByLabel("EDF+").check();
   await app.expectAccessible();
   await app.shoot("export");

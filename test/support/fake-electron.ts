@@ -79,10 +79,7 @@ export const dialog = {
   },
 };
 export const ipcMain = { handle: (channel, handler) => state.handlers.set(channel, handler) };
-export const protocol = {
-  registerSchemesAsPrivileged() {},
-  handle: (scheme, handler) => state.protocols.set(scheme, handler),
-};
+export const protocol = { registerSchemesAsPrivileged() {} };
 export const Menu = {
   buildFromTemplate: (template) => Object.assign(template, { popup: () => state.popups.push([...template]) }),
   setApplicationMenu: (menu) => (state.menu = menu),
@@ -95,10 +92,11 @@ export const powerSaveBlocker = {
   stop: (id) => state.sleepBlockers.delete(id),
 };
 export const session = {
-  defaultSession: {
+  fromPartition: (partition) => ({
+    protocol: { handle: (scheme, handler) => state.protocols.set(scheme, Object.assign(handler, { partition })) },
     setPermissionRequestHandler: (handler) => (state.permissions = handler),
     setPermissionCheckHandler() {},
-  },
+  }),
 };
 
 // A test runner that imported this file might get another instance of it than the host did.

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { onTestFinished } from "vitest";
 import { type Context, openContext } from "#main/services/context.ts";
-import { SignalFile } from "#main/store/signal-file.ts";
+import { SignalDatabase } from "#main/store/signal-database.ts";
 import { trialDir } from "#main/store/workspace.ts";
 import { scratchDir } from "./scratch.ts";
 
@@ -21,8 +21,8 @@ export function filesUnder(dir: string) {
 export const filesHolding = (dir: string, bytes: string | Uint8Array) =>
   filesUnder(dir).filter((path) => readFileSync(path).includes(Buffer.from(bytes)));
 
-/** Changes a trial's signal file behind the store's back. */
+/** Changes a trial's signal database behind the store's back. */
 export function tamper({ workspace }: Context, trialId: string, sql: string) {
-  using file = new SignalFile(trialDir(workspace, trialId), "open");
+  using file = new SignalDatabase(trialDir(workspace, trialId), "open");
   file.db.exec(sql);
 }

@@ -4,7 +4,7 @@ import { simulate } from "#core/simulate/simulation.ts";
 import { addAnnotations } from "#main/store/annotations.ts";
 import { writeChestSignal, writeRadarInput } from "#main/store/radar-streams.ts";
 import { writeReference } from "#main/store/reference-streams.ts";
-import { SignalFile } from "#main/store/signal-file.ts";
+import { SignalDatabase } from "#main/store/signal-database.ts";
 import { createTrial, type NewTrial } from "#main/store/trial-lifecycle.ts";
 import type { Workspace } from "#main/store/workspace.ts";
 import type { Scene } from "#core/simulate/scene.ts";
@@ -13,7 +13,7 @@ export const AWKWARD_NAME = "=1+1 <img src=x> Müller 试验";
 
 const origin = { format: "Test", files: [], facts: {}, warnings: [] };
 
-function addReference(file: SignalFile, participant: string, reference: Reference) {
+function addReference(file: SignalDatabase, participant: string, reference: Reference) {
   writeReference(file, { reference, participant, source: "", alignment: { offsetS: 0, driftPpm: 0 } });
 }
 
@@ -36,7 +36,7 @@ export function addSteadyTrial(workspace: Workspace, trial: SteadyTrial = {}) {
   const eventsS = (bpm: number) =>
     Array.from({ length: Math.floor((bpm * durationS) / 60) + 2 }, (_, k) => (60 * k) / bpm);
   return createTrial(workspace, (dir) => {
-    using file = new SignalFile(dir, "create");
+    using file = new SignalDatabase(dir, "create");
     writeChestSignal(file, { form: "phase", sampleRateHz: 20, phaseRad });
     addReference(file, participant, { form: "events", vital: "hr", name: "Beats", timeS: eventsS(trueHrBpm) });
     addReference(file, participant, { form: "events", vital: "rr", name: "Breaths", timeS: eventsS(14) });
@@ -49,7 +49,7 @@ export async function addRoomTrial(workspace: Workspace, scene: Scene, details: 
   const simulation = simulate(scene);
   const people = simulation.people.map((person, p) => ({ person, participant: `P0${p + 1}` }));
   const trial = await createTrial(workspace, (dir) => {
-    using file = new SignalFile(dir, "create");
+    using file = new SignalDatabase(dir, "create");
     writeRadarInput(file, {
       radars: simulation.radars,
       frames: simulation.frameCount,

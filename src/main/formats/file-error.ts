@@ -2,7 +2,8 @@ import { UserError } from "#core/errors.ts";
 
 const DISK_FULL = "the disk is full. Free some space, or use another disk.";
 const NOT_ALLOWED = "you lack the permission. Choose another place, or change its permissions.";
-const DAMAGED = "the database is damaged. Run `chestwave verify`, and restore what it names from a backup.";
+const DAMAGED =
+  "the database is damaged. Check the workspace (`chestwave verify`), and restore what that names from a backup.";
 
 const CAUSES: Record<string, string> = {
   ENOENT: "there is no such file or folder. Check the path.",

@@ -26,7 +26,9 @@ export function defaultWorkspaceDir(): string {
   const remembered = existsSync(notePath()) ? readFileSync(notePath(), "utf8").trim() : "";
   if (remembered === "") return join(homedir(), "Chestwave");
   if (existsSync(remembered)) return remembered;
-  throw new UserError(`${remembered} is gone. Plug in its disk, or choose another workspace.`);
+  throw new UserError(
+    `${remembered} is gone. Plug in its disk, or choose another workspace (on the command line, with --workspace).`,
+  );
 }
 
 /** The computer's user. An account without an entry in the system's user list has no name. */

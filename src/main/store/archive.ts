@@ -115,7 +115,8 @@ const tooNew = (name: string): Refusal =>
 
 async function checkManifest(name: string, members: ZipMember[], dir: string): Promise<void> {
   const member = members.find((each) => each.name === MANIFEST && each.bytes <= MOST_MANIFEST_BYTES);
-  if (!member) throw new Refusal(`${name} is not a study archive. Make one with \`chestwave archive\`.`);
+  if (!member)
+    throw new Refusal(`${name} is not a study archive. Make one by archiving a study (\`chestwave archive\`).`);
   await member.unpack(join(dir, MANIFEST));
   const { version } = manifestSchema.parse(JSON.parse(readFileSync(join(dir, MANIFEST), "utf8")));
   if (version > VERSION) throw tooNew(name);

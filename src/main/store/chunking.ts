@@ -1,5 +1,5 @@
 import type { Samples } from "#core/signal.ts";
-import type { Chunk, SignalFile, StoredStream } from "./signal-file.ts";
+import type { Chunk, SignalDatabase, StoredStream } from "./signal-database.ts";
 
 const SAMPLES_PER_IMPORTED_CHUNK = 65_536;
 
@@ -47,7 +47,7 @@ export class ChunkBuilder {
   }
 }
 
-export function appendInChunks(file: SignalFile, streamId: number, samples: Samples): void {
+export function appendInChunks(file: SignalDatabase, streamId: number, samples: Samples): void {
   for (let firstIndex = 0; firstIndex < samples.length; firstIndex += SAMPLES_PER_IMPORTED_CHUNK) {
     const values = samples.subarray(firstIndex, firstIndex + SAMPLES_PER_IMPORTED_CHUNK);
     file.append(streamId, { firstIndex, count: values.length, values });
@@ -56,7 +56,7 @@ export function appendInChunks(file: SignalFile, streamId: number, samples: Samp
 
 /** A stream's samples in [from, to), cut to its length, with NaN where they were lost. */
 export function readSamples<Floats extends Samples>(
-  file: SignalFile,
+  file: SignalDatabase,
   stream: StoredStream,
   Floats: new (length: number) => Floats,
   from: number = 0,

@@ -31,6 +31,22 @@ export function tryLock(path: string): Lock | null {
   }
 }
 
+/** Whether someone holds it now. Any number may look at once. */
+export function isLocked(path: string): boolean {
+  if (fileAt(path) === undefined) return false;
+  let db: Database | undefined;
+  try {
+    db = new Sqlite(path, { timeout: 0, readonly: true });
+    db.pragma("user_version");
+    return false;
+  } catch (error) {
+    // Otherwise its holder has just removed it.
+    return isBusy(error);
+  } finally {
+    db?.close();
+  }
+}
+
 const fileAt = (path: string): bigint | undefined => statSync(path, { bigint: true, throwIfNoEntry: false })?.ino;
 
 /** The file goes while it is still locked. Windows removes no file that is open, so there it goes afterwards, if at all. */

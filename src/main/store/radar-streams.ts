@@ -2,12 +2,12 @@ import type { RadarInput } from "#core/pipeline/analyze.ts";
 import { type Frame, frameLength, type Snapshot } from "#core/radar/radar.ts";
 import type { ChestSignal } from "#core/vitals/chest.ts";
 import { appendInChunks, ChunkBuilder, readSamples } from "./chunking.ts";
-import type { SignalFile, StoredStream, StreamSpec } from "./signal-file.ts";
+import type { SignalDatabase, StoredStream, StreamSpec } from "./signal-database.ts";
 
 type RadarStream = StoredStream<StreamSpec & { role: "radar" }>;
 
 /** Stores a whole recording, about a second to a chunk. */
-export function writeRadarInput(file: SignalFile, input: RadarInput, onProgress?: (share: number) => void): void {
+export function writeRadarInput(file: SignalDatabase, input: RadarInput, onProgress?: (share: number) => void): void {
   const framesPerChunk = Math.ceil(input.radars[0].frameRateHz);
   const streams = input.radars.map((radar, i) => ({
     id: file.addStream({ role: "radar", name: input.radars.length > 1 ? `Radar ${i + 1}` : "Radar", radar }),
@@ -25,7 +25,7 @@ export function writeRadarInput(file: SignalFile, input: RadarInput, onProgress?
   flush();
 }
 
-export function writeChestSignal(file: SignalFile, signal: ChestSignal): void {
+export function writeChestSignal(file: SignalDatabase, signal: ChestSignal): void {
   const { form, sampleRateHz } = signal;
   const parts: Record<string, Float64Array> =
     form === "iq"
@@ -39,7 +39,7 @@ export function writeChestSignal(file: SignalFile, signal: ChestSignal): void {
 }
 
 /** The trial's radar data as it was stored. The file must stay open while snapshots are read. */
-export function readRadarData(file: SignalFile): RadarInput | ChestSignal {
+export function readRadarData(file: SignalDatabase): RadarInput | ChestSignal {
   const chest = file.streamsOf("chest");
   if (chest.length > 0) {
     const { form, sampleRateHz } = chest[0].spec;
@@ -52,7 +52,7 @@ export function readRadarData(file: SignalFile): RadarInput | ChestSignal {
   return { radars: streams.map(({ spec }) => spec.radar), frames, snapshots: () => snapshotsOf(file, streams, frames) };
 }
 
-function* snapshotsOf(file: SignalFile, streams: RadarStream[], frames: number): Iterable<Snapshot> {
+function* snapshotsOf(file: SignalDatabase, streams: RadarStream[], frames: number): Iterable<Snapshot> {
   const readers = streams.map((stream) => framesOf(file, stream));
   try {
     for (let index = 0; index < frames; index++) yield readers.map((reader) => reader.next().value ?? null);
@@ -61,7 +61,7 @@ function* snapshotsOf(file: SignalFile, streams: RadarStream[], frames: number):
   }
 }
 
-function* framesOf(file: SignalFile, stream: RadarStream): Generator<Frame | null, void> {
+function* framesOf(file: SignalDatabase, stream: RadarStream): Generator<Frame | null, void> {
   const length = frameLength(stream.spec.radar);
   let index = 0;
   for (const { firstIndex, count, values } of file.chunks(stream)) {

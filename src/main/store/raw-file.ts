@@ -5,7 +5,7 @@ import { dirname } from "node:path";
 import { crc32 } from "node:zlib";
 import { UserError } from "#core/errors.ts";
 import { clockText, countText } from "#shared/text.ts";
-import type { SignalFile } from "./signal-file.ts";
+import type { SignalDatabase } from "./signal-database.ts";
 import { rawPath } from "./workspace.ts";
 
 export interface RawFrame {
@@ -13,16 +13,16 @@ export interface RawFrame {
   bytes: Uint8Array;
 }
 
-const rawPathOf = (file: SignalFile): string => rawPath(dirname(file.db.name));
+const rawPathOf = (file: SignalDatabase): string => rawPath(dirname(file.db.name));
 
-/** Makes the raw.bin beside a signal file, and fills it. */
+/** Makes the raw.bin beside a signal database, and fills it. */
 export class RawWriter implements Disposable {
-  readonly #file: SignalFile;
+  readonly #file: SignalDatabase;
   readonly #descriptor: number;
   readonly #streamId: number;
   #nextIndex = 0;
 
-  constructor(file: SignalFile) {
+  constructor(file: SignalDatabase) {
     this.#file = file;
     this.#descriptor = openSync(rawPathOf(file), "wx");
     this.#streamId = file.addStream({ role: "raw-checksums", bits: 64 });
@@ -58,7 +58,7 @@ export class RawWriter implements Disposable {
 }
 
 /** In words, which frames of raw.bin are not as they were written. A frame without a checksum cannot be judged. */
-export function rawDamage(file: SignalFile, onProgress: (share: number) => void): string | undefined {
+export function rawDamage(file: SignalDatabase, onProgress: (share: number) => void): string | undefined {
   const [checksums, radarStream] = [file.streamsOf("raw-checksums").at(0), file.streamsOf("radar").at(0)];
   if (!checksums || !radarStream) return undefined;
   const { frameBytes, frameRateHz } = radarStream.spec.radar;
@@ -80,7 +80,7 @@ export function rawDamage(file: SignalFile, onProgress: (share: number) => void)
 
 export const RAW_WAY_OUT = "Restore it from a backup; or move it away and repair, to go on without it.";
 
-export function requireSoundRaw(file: SignalFile, onProgress: (share: number) => void): void {
+export function requireSoundRaw(file: SignalDatabase, onProgress: (share: number) => void): void {
   const damage = rawDamage(file, onProgress);
   if (damage) throw new UserError(`In ${dirname(file.db.name)}, ${damage} ${RAW_WAY_OUT}`);
 }

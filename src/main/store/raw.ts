@@ -19,7 +19,7 @@ export function keptRaw(workspace: Workspace, trial: Trial): KeptRaw {
   const stream = file.streamsOf("radar").at(0);
   if (!trial.raw || !stream?.spec.profileText) {
     throw new UserError(
-      `"${trial.name}" has no raw samples: only a DCA1000 recording with --keep-raw keeps them. Export it as .csv, .edf, .mat, .npz or .json.`,
+      `"${trial.name}" has no raw samples: only a DCA1000 recording keeps them, if it is told to (--keep-raw). Export it as .csv, .edf, .mat, .npz or .json.`,
     );
   }
   const path = requireRaw(workspace, trial);
@@ -39,7 +39,9 @@ export function keptRaw(workspace: Workspace, trial: Trial): KeptRaw {
 export function requireRaw(workspace: Workspace, trial: Trial): string {
   const path = rawPath(trialDir(workspace, trial.id));
   if (existsSync(path)) return path;
-  throw new UserError(`${path} is missing. Restore it, or run \`chestwave verify --repair\` to go on without it.`);
+  throw new UserError(
+    `${path} is missing. Restore it, or check and repair the workspace (\`chestwave verify --repair\`) to go on without it.`,
+  );
 }
 
 const BLOCK_BYTES = 2 ** 22;

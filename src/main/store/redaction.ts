@@ -1,11 +1,15 @@
 // Strikes a participant's code out of whatever people have typed or named.
+import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import type { Trial } from "#shared/trial.ts";
+import { writeAtomically } from "../formats/atomic.ts";
 import { inTransaction, scrub } from "./database.ts";
 import { freeName } from "./free-name.ts";
-import type { StreamSpec } from "./signal-file.ts";
+import type { StreamSpec } from "./signal-database.ts";
 import { getStudy, listStudies, updateStudy } from "./studies.ts";
 import { changeSignals, openSignals } from "./trial-lifecycle.ts";
 import { getTrial, updateTrial } from "./trials.ts";
-import type { Workspace } from "./workspace.ts";
+import { profilesDir, type Workspace } from "./workspace.ts";
 
 const ERASED = "[erased]";
 
@@ -13,10 +17,11 @@ const ERASED = "[erased]";
 const FREE_TEXT = new Set(
   Object.values({
     trials: ["name", "condition", "operator", "notes", "files", "facts", "warnings"],
-    streams: ["name", "source", "profileText"],
+    streams: ["name", "unit", "source", "profileText"],
     annotations: ["text", "label"],
     sleep: ["name", "study", "model", "warnings"],
-    rigsAndScenes: ["scene", "emulateScene", "description"],
+    rigs: ["scene", "emulateScene", "config", "port", "cliPort", "dataPort"],
+    scenes: ["description"],
   }).flat(),
 );
 
@@ -33,9 +38,17 @@ function redactJson(json: string, code: string, nobody?: null): string {
     typeof value === "string" ? redactText(value, code) : value;
   return JSON.stringify(JSON.parse(json), (key, value: unknown) => {
     if (key === "participant" && value === code) return nobody;
+    // A document may be a bare text, such as the annotator's name.
+    if (key === "") return everywhere(key, value);
     return FREE_TEXT.has(key) ? JSON.parse(JSON.stringify(value), everywhere) : value;
   });
 }
+
+const detailsOf = ({ name, condition, operator, notes, origin }: Trial): string =>
+  JSON.stringify({ name, condition, operator, notes, origin });
+
+export const detailsName = (trial: Trial, code: string): boolean =>
+  redactJson(detailsOf(trial), code) !== detailsOf(trial);
 
 /** The trial's details, annotations, history, attached estimates and sleep positions. */
 export function redactTrial(workspace: Workspace, trialId: string, code: string): void {
@@ -54,9 +67,9 @@ export function redactTrial(workspace: Workspace, trialId: string, code: string)
   const inJson = (json: string): string => redactJson(json, code, null);
   const methods = db.prepare<[string], string>("SELECT method FROM attached_estimates WHERE trial_id = ?").pluck();
   inTransaction(db, () => {
-    const { name, condition, operator, notes, origin } = getTrial(workspace, trialId);
-    const details = { name, condition, operator, notes, origin };
-    updateTrial(workspace, trialId, JSON.parse(inJson(JSON.stringify(details))) as typeof details);
+    const trial = getTrial(workspace, trialId);
+    if (detailsName(trial, code))
+      updateTrial(workspace, trialId, JSON.parse(inJson(detailsOf(trial))) as Partial<Trial>);
     rewrite("annotations", "body", inJson);
     rewrite("edits", "summary", inText);
     rewrite("edits", "author", inText);
@@ -92,12 +105,11 @@ export interface StoredDocument {
   body: string;
 }
 
-/** The rigs, scenes and sleep models that name them. With `study`, only those that were made from that study. */
+/** The rigs, scenes and other documents that name them. With `study`, only those that were made from that study. */
 export function documentsNaming({ db }: Workspace, code: string, study?: string): StoredDocument[] {
   return db
     .prepare<object, StoredDocument>(
-      `SELECT kind, name, body FROM documents
-       WHERE kind IN ('rig', 'scene', 'sleep-model') AND (@study IS NULL OR body ->> '$.entry.study' = @study)`,
+      "SELECT kind, name, body FROM documents WHERE @study IS NULL OR body ->> '$.entry.study' = @study",
     )
     .all({ study: study ?? null })
     .filter(({ name, body }) => redactText(name, code) !== name || redactJson(body, code) !== body);
@@ -110,6 +122,18 @@ export function redactDocument({ db }: Workspace, { kind, name, body }: StoredDo
      WHERE kind = @kind AND name = @name`,
   );
   update.run({ kind, name, newName: redactName(name, code, taken), body: redactJson(body, code) });
+}
+
+/** A profile's name changes just as it does in the rigs that use it. */
+export async function redactProfiles(workspace: Workspace, code: string): Promise<void> {
+  if (!existsSync(profilesDir(workspace))) return;
+  const entries = readdirSync(profilesDir(workspace), { recursive: true, withFileTypes: true });
+  for (const { parentPath, name } of entries.filter((entry) => entry.isFile())) {
+    const text = readFileSync(join(parentPath, name), "utf8");
+    const [newName, newText] = [redactText(name, code), redactText(text, code)];
+    if (newName !== name || newText !== text) await writeAtomically(join(parentPath, newName), newText);
+    if (newName !== name) rmSync(join(parentPath, name));
+  }
 }
 
 export function redactStudy(workspace: Workspace, study: string, code: string): void {

@@ -1,6 +1,6 @@
 import type { Reference } from "#core/reference/reference.ts";
 import { appendInChunks, readSamples } from "./chunking.ts";
-import type { ReferenceOrigin, SignalFile, StoredStream, StreamSpec } from "./signal-file.ts";
+import type { ReferenceOrigin, SignalDatabase, StoredStream, StreamSpec } from "./signal-database.ts";
 
 type ReferenceStream = StoredStream<StreamSpec & { role: "sensor" | "table" }>;
 
@@ -13,7 +13,7 @@ export interface StoredReference extends NewReference {
   id: number;
 }
 
-export function writeReference(file: SignalFile, { reference, ...origin }: NewReference): number {
+export function writeReference(file: SignalDatabase, { reference, ...origin }: NewReference): number {
   if (reference.form !== "waveform") return file.addStream({ role: "table", reference, ...origin });
   const { name, kind, unit, sampleRateHz, samples } = reference;
   const bits = samples instanceof Float64Array ? 64 : 32;
@@ -23,7 +23,7 @@ export function writeReference(file: SignalFile, { reference, ...origin }: NewRe
 }
 
 /** The references with these ids, or all of them. */
-export function readReferences(file: SignalFile, ids?: readonly number[]): StoredReference[] {
+export function readReferences(file: SignalDatabase, ids?: readonly number[]): StoredReference[] {
   const streams = file.streamsOf("sensor", "table").filter(({ id }) => !ids || ids.includes(id));
   return streams.map((stream) => {
     const { participant, alignment, source, startedAtMs = null } = stream.spec;
@@ -31,7 +31,7 @@ export function readReferences(file: SignalFile, ids?: readonly number[]): Store
   });
 }
 
-function referenceOf(file: SignalFile, stream: ReferenceStream): Reference {
+function referenceOf(file: SignalDatabase, stream: ReferenceStream): Reference {
   const { spec } = stream;
   if (spec.role === "table") return spec.reference;
   const { name, kind, unit, sampleRateHz } = spec;

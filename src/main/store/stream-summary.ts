@@ -1,11 +1,11 @@
 import { existsSync } from "node:fs";
 import { dirname } from "node:path";
 import type { TrialStreams } from "#shared/trial.ts";
-import { SignalFile, type StoredStream, type StreamSpec } from "./signal-file.ts";
+import { SignalDatabase, type StoredStream, type StreamSpec } from "./signal-database.ts";
 import { rawPath } from "./workspace.ts";
 
-/** What a trial's signal file holds. Checksums wait until the data is final. */
-export function summariseStreams(file: SignalFile, { final = true } = {}): TrialStreams {
+/** What a trial's signal database holds. Checksums wait until the data is final. */
+export function summariseStreams(file: SignalDatabase, { final = true } = {}): TrialStreams {
   const checksumOf = (streams: StoredStream[]): string => (final ? file.checksum(streams) : "");
   const radarData = file.streamsOf("radar", "chest");
   const radars = radarData
@@ -33,12 +33,12 @@ export function summariseStreams(file: SignalFile, { final = true } = {}): Trial
 }
 
 export function summariseFolder(trialDir: string): TrialStreams {
-  using file = new SignalFile(trialDir, "open");
+  using file = new SignalDatabase(trialDir, "open");
   return summariseStreams(file);
 }
 
 function describeReference(
-  file: SignalFile,
+  file: SignalDatabase,
   { id, spec }: StoredStream<StreamSpec & { role: "sensor" | "table" }>,
 ): { name: string; kind: string; samples: number; lostSamples: number } {
   if (spec.role === "sensor") {

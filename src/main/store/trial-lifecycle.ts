@@ -3,8 +3,9 @@ import { messageOf, UserError } from "#core/errors.ts";
 import type { Trial } from "#shared/trial.ts";
 import { explainFileError } from "../formats/file-error.ts";
 import { emptyLog, inTransaction } from "./database.ts";
+import { requireNoErasure } from "./erasures.ts";
 import type { Lock } from "./lock.ts";
-import { SignalFile } from "./signal-file.ts";
+import { SignalDatabase } from "./signal-database.ts";
 import { holdStage, reserveStage, settleStaged, type Stage, tryStage } from "./staging.ts";
 import { summariseFolder, summariseStreams } from "./stream-summary.ts";
 import { deleteTrialRow, findTrial, getTrial, insertTrial, type TrialDetails, updateTrial } from "./trials.ts";
@@ -15,7 +16,7 @@ const CRASHED = "Chestwave or the computer stopped during the recording. What wa
 export type NewTrial = Pick<TrialDetails, "name" | "study" | "origin"> & Partial<TrialDetails>;
 
 /**
- * Makes a trial whole or not at all. `fill` writes its signal file into the folder that it is given, perhaps from
+ * Makes a trial whole or not at all. `fill` writes its signal database into the folder that it is given, perhaps from
  * a worker, and says what the trial is. `alongside` adds rows that belong to it, in the same transaction.
  */
 export async function createTrial(
@@ -36,10 +37,12 @@ export async function createLockedTrial(
 ): Promise<{ trial: Trial; lock: Lock }> {
   let stage: Stage | undefined;
   try {
+    requireNoErasure(workspace);
     const { id, dir, lock } = (stage = reserveStage(workspace));
     mkdirSync(dir, { recursive: true });
     const trial = { ...blankDetails(), ...(await fill(dir)), id, ...summariseFolder(dir) };
     inTransaction(workspace.db, () => {
+      requireNoErasure(workspace);
       insertTrial(workspace, trial);
       alongside?.(getTrial(workspace, id));
     });
@@ -52,14 +55,14 @@ export async function createLockedTrial(
   }
 }
 
-export function openSignals(workspace: Workspace, trialId: string): SignalFile {
+export function openSignals(workspace: Workspace, trialId: string): SignalDatabase {
   const dir = trialDir(workspace, trialId);
-  if (existsSync(dir)) return new SignalFile(dir, "open");
+  if (existsSync(dir)) return new SignalDatabase(dir, "open");
   throw new UserError(`The folder of trial ${trialId} is missing from ${workspace.dir}. Restore it from a backup.`);
 }
 
 /** Adds or removes streams of a finished trial, in one transaction, and brings its summary up to date. */
-export function changeSignals(workspace: Workspace, trialId: string, change: (file: SignalFile) => void): Trial {
+export function changeSignals(workspace: Workspace, trialId: string, change: (file: SignalDatabase) => void): Trial {
   requireFinished(getTrial(workspace, trialId));
   {
     using stage = holdStage(workspace, trialId);
@@ -119,7 +122,7 @@ export function closeRecording(
   });
   try {
     // Closed last: SQLite then copies its log into the file, which on a full disk would use up the reserve.
-    using file = new SignalFile(dir, "open");
+    using file = new SignalDatabase(dir, "open");
     const trial = updateTrial(workspace, id, {
       ...(problem ? interrupted(problem) : { state: "complete" }),
       ...summariseStreams(file),

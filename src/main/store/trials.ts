@@ -42,7 +42,10 @@ export function findTrial({ db }: Workspace, id: string): Trial | undefined {
 
 export function getTrial(workspace: Workspace, id: string): Trial {
   const trial = findTrial(workspace, id);
-  if (!trial) throw new UserError(`There is no trial "${id}" in ${workspace.dir}. \`chestwave trials\` lists them.`);
+  if (!trial)
+    throw new UserError(
+      `There is no trial "${id}" in ${workspace.dir}. Studies lists them, as does \`chestwave trials\`.`,
+    );
   return trial;
 }
 

@@ -9,7 +9,7 @@ import { deleteAnalysis } from "./analyses.ts";
 import { integrityFault } from "./database.ts";
 import { tryLock } from "./lock.ts";
 import { RAW_WAY_OUT, rawDamage } from "./raw-file.ts";
-import type { SignalFile } from "./signal-file.ts";
+import type { SignalDatabase } from "./signal-database.ts";
 import { summariseFolder, summariseStreams } from "./stream-summary.ts";
 import { blankDetails, openSignals } from "./trial-lifecycle.ts";
 import { findTrial, insertTrial, updateTrial } from "./trials.ts";
@@ -96,7 +96,7 @@ function examine(workspace: Workspace, id: string, onProgress: (share: number) =
   }
 }
 
-export function checkChunks(file: SignalFile, onProgress: (share: number) => void): void {
+export function checkChunks(file: SignalDatabase, onProgress: (share: number) => void): void {
   const fault = integrityFault(file.db);
   if (fault) throw new Error(fault);
   const total = file.db.prepare("SELECT count(*) FROM chunks").pluck().get() as number;
@@ -136,7 +136,7 @@ function summaryFindings(workspace: Workspace, trial: Trial, found: TrialStreams
 function rawFindings(
   workspace: Workspace,
   trial: Trial,
-  file: SignalFile,
+  file: SignalDatabase,
   onProgress: (share: number) => void,
 ): Finding[] {
   const bytes = statSync(rawPath(trialDir(workspace, trial.id)), { throwIfNoEntry: false })?.size;

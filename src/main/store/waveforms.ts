@@ -3,7 +3,7 @@ import { UserError } from "#core/errors.ts";
 import type { WaveformReference } from "#core/reference/reference.ts";
 import type { Samples, Span } from "#core/signal.ts";
 import { readReferences } from "./reference-streams.ts";
-import { SignalFile } from "./signal-file.ts";
+import { SignalDatabase } from "./signal-database.ts";
 
 const GONE = "That reference is no longer in the trial. Open the trial again.";
 /** A recording has two chunks a second, however slow its sensor, and each takes time to read. */
@@ -11,7 +11,7 @@ const LONGEST_EXCERPT_S = 1500;
 const MOST_EXCERPT_SAMPLES = 2 ** 18;
 
 export function readWaveform(trialDir: string, referenceId: number): WaveformReference {
-  using file = new SignalFile(trialDir, "open");
+  using file = new SignalDatabase(trialDir, "open");
   const reference = readReferences(file, [referenceId]).at(0)?.reference;
   if (reference?.form !== "waveform") throw new UserError(GONE);
   return reference;
@@ -25,7 +25,7 @@ export interface Excerpt extends WaveformReference {
  * The samples of a span of a sensor's own time, or null if it is too long. Those that an earlier excerpt of the same
  * sensor holds are taken from there.
  */
-export function readExcerpt(file: SignalFile, referenceId: number, span: Span, earlier?: Excerpt): Excerpt | null {
+export function readExcerpt(file: SignalDatabase, referenceId: number, span: Span, earlier?: Excerpt): Excerpt | null {
   const stream = file.streamsOf("sensor").find(({ id }) => id === referenceId);
   if (!stream) throw new UserError(GONE);
   const { name, kind, unit, sampleRateHz } = stream.spec;

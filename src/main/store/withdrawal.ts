@@ -1,19 +1,21 @@
 import { messageOf, UserError } from "#core/errors.ts";
 import type { SharedChoice, Withdrawal } from "#shared/keeping.ts";
-import type { Trial } from "#shared/trial.ts";
+import type { Study, Trial } from "#shared/trial.ts";
 import { inTransaction, scrub } from "./database.ts";
+import { countErasure } from "./erasures.ts";
 import { codesIn, deleteParticipant } from "./participants.ts";
 import {
+  detailsName,
   documentsNaming,
   redactDocument,
+  redactProfiles,
   redactSignals,
   redactStudy,
   redactTrial,
-  type StoredDocument,
 } from "./redaction.ts";
 import { getStudy, listStudies } from "./studies.ts";
 import { eraseTrial } from "./trial-lifecycle.ts";
-import { getTrial, listTrials, trialsAndBin, updateTrial } from "./trials.ts";
+import { getTrial, trialsAndBin, updateTrial } from "./trials.ts";
 import type { Workspace } from "./workspace.ts";
 
 const STILL_READ = "Another Chestwave is reading this workspace. The last traces leave the disk when it closes.";
@@ -21,41 +23,48 @@ const STILL_READ = "Another Chestwave is reading this workspace. The last traces
 /** A code means one person within its study. Trials in the bin count too. */
 export function planWithdrawal(workspace: Workspace, study: string, code: string): Withdrawal {
   const { participants } = getStudy(workspace, study);
-  const theirs = trialsAndBin(workspace, study).filter((trial) => codesIn(workspace, trial).has(code));
+  const theirs = theirTrials(workspace, study, code);
   if (theirs.length === 0 && !participants.some((each) => each.code === code)) {
     const known = participants.map((each) => each.code).join(", ") || "nobody";
     throw new UserError(`"${study}" has no participant "${code}". It has ${known}.`);
   }
   const isShared = (trial: Trial): boolean => codesIn(workspace, trial).size > 1;
-  const rigs = theirDocuments(workspace, study, code).filter(({ kind }) => kind === "rig");
+  const { namesakes, studies, models, onlyFrom } = reachOf(workspace, study, code);
+  const rigs = documentsNaming(workspace, code, onlyFrom).filter(({ kind }) => kind === "rig");
+  const mentioning = studies.filter(
+    (name) => name !== study && trialsAndBin(workspace, name).some((trial) => detailsName(trial, code)),
+  );
   return {
     own: theirs.filter((trial) => !isShared(trial)),
     shared: theirs.filter(isShared),
     warnings: [
-      ...modelsTaughtBy(workspace, theirs).map(
-        (name) => `The sleep model "${name}" goes too, as it learnt from their trials.`,
-      ),
-      ...rigs.map(
-        ({ name }) => `The rig "${name}" loses their code. Say who wears its sensors before it is next used.`,
-      ),
-      ...namesakeStudies(workspace, study, code).map(
-        (name) => `"${name}" also has a ${code}. If that is the same person, erase them there too.`,
-      ),
+      ...models.map((name) => `The sleep model "${name}" goes too, as it learnt from their trials.`),
+      ...rigs.map(({ name }) => `The rig "${name}" loses their code. Check it, and say who wears its sensors.`),
+      ...mentioning.map((name) => `Trials of "${name}" mention ${code}, and the code is struck out there too.`),
+      ...namesakes.map((name) => `"${name}" also has a ${code}. If that is the same person, erase them there too.`),
     ],
   };
 }
 
-/** Their entry in the study goes last, so that after a crash they are still listed, and it can be run again. */
-export function withdraw(workspace: Workspace, study: string, code: string, choice: SharedChoice): Withdrawal {
+/**
+ * For whoever has called `beginErasure`.
+ * Their entry in the study goes last, so that after a crash they are still listed, and it can be run again.
+ */
+export async function withdraw(
+  workspace: Workspace,
+  study: string,
+  code: string,
+  choice: SharedChoice,
+): Promise<Withdrawal> {
   const plan = planWithdrawal(workspace, study, code);
-  requireNoRecording(workspace);
-  for (const name of modelsTaughtBy(workspace, [...plan.own, ...plan.shared])) {
+  const { studies, models, onlyFrom } = reachOf(workspace, study, code);
+  for (const name of models) {
     workspace.db.prepare("DELETE FROM documents WHERE kind = 'sleep-model' AND name = ?").run(name);
   }
   for (const { id } of [...plan.own, ...(choice === "erase" ? plan.shared : [])]) eraseTrial(workspace, id);
 
   const warnings = new Set(plan.warnings);
-  for (const { id } of trialsAndBin(workspace, study)) {
+  for (const { id } of studies.flatMap((name) => trialsAndBin(workspace, name))) {
     const isShared = plan.shared.some((trial) => trial.id === id);
     try {
       if (!redactSignals(workspace, id, code)) warnings.add(STILL_READ);
@@ -67,40 +76,52 @@ export function withdraw(workspace: Workspace, study: string, code: string, choi
     if (isShared) removeRows(workspace, id, code);
     redactTrial(workspace, id, code);
   }
+  if (onlyFrom === undefined) await redactProfiles(workspace, code);
   inTransaction(workspace.db, () => {
-    for (const document of theirDocuments(workspace, study, code)) redactDocument(workspace, document, code);
+    for (const document of documentsNaming(workspace, code, onlyFrom)) redactDocument(workspace, document, code);
     deleteParticipant(workspace, study, code);
-    redactStudy(workspace, study, code);
+    for (const name of studies) redactStudy(workspace, name, code);
+    countErasure(workspace);
   });
   if (!scrub(workspace.db)) warnings.add(STILL_READ);
   return { ...plan, warnings: [...warnings] };
 }
 
-/** Scrubbing rewrites the whole catalogue, and a recording's markers could not be saved meanwhile. */
-function requireNoRecording(workspace: Workspace): void {
-  const running = listTrials(workspace).find(({ state }) => state === "recording");
-  if (running)
-    throw new UserError(`Erasing a participant would hold up the recording of "${running.name}". Stop it first.`);
+function theirTrials(workspace: Workspace, study: string, code: string): Trial[] {
+  return trialsAndBin(workspace, study).filter((trial) => codesIn(workspace, trial).has(code));
 }
 
-function namesakeStudies(workspace: Workspace, study: string, code: string): string[] {
-  return listStudies(workspace)
-    .filter(({ name, participants }) => name !== study && participants.some((each) => each.code === code))
-    .map(({ name }) => name);
+/** Where the code stands for them: in the whole workspace, unless another study has it too. */
+interface Reach {
+  /** The other studies that have it. */
+  namesakes: string[];
+  studies: string[];
+  /** The sleep models that learnt from them. */
+  models: string[];
+  /** Their study, if the code must stay in what serves every study, such as rigs. */
+  onlyFrom: string | undefined;
 }
 
-/** Rigs and scenes serve every study, so they keep a code for as long as any study has it. */
-function theirDocuments(workspace: Workspace, study: string, code: string): StoredDocument[] {
-  return documentsNaming(workspace, code, namesakeStudies(workspace, study, code).length > 0 ? study : undefined);
-}
-
-/** A model keeps samples of what it learnt from. */
-function modelsTaughtBy({ db }: Workspace, trials: readonly Trial[]): string[] {
-  const names = db.prepare(
-    `SELECT DISTINCT name FROM documents, json_each(body, '$.entry.trialIds') AS taught
-     WHERE kind = 'sleep-model' AND taught.value IN (SELECT value FROM json_each(?))`,
+function reachOf(workspace: Workspace, study: string, code: string): Reach {
+  const all = listStudies(workspace);
+  const hasCode = ({ name, participants }: Study): boolean =>
+    participants.some((each) => each.code === code) || theirTrials(workspace, name, code).length > 0;
+  const namesakes = all.filter((each) => each.name !== study && hasCode(each)).map(({ name }) => name);
+  const onlyFrom = namesakes.length > 0 ? study : undefined;
+  const trialIds = JSON.stringify(theirTrials(workspace, study, code).map(({ id }) => id));
+  // A model keeps samples of what it learnt from, even of a trial that has been erased since.
+  const models = workspace.db.prepare<object, string>(
+    `SELECT name FROM documents WHERE kind = 'sleep-model' AND (
+       EXISTS (SELECT 1 FROM json_each(body, '$.entry.trialIds') WHERE value IN (SELECT value FROM json_each(@trialIds)))
+       OR @code IN (SELECT value ->> 'participant' FROM json_each(body, '$.entry.participants'))
+          AND (@onlyFrom IS NULL OR body ->> '$.entry.study' = @onlyFrom))`,
   );
-  return names.pluck().all(JSON.stringify(trials.map(({ id }) => id))) as string[];
+  return {
+    namesakes,
+    studies: onlyFrom === undefined ? all.map(({ name }) => name) : [study],
+    models: models.pluck().all({ trialIds, code, onlyFrom: onlyFrom ?? null }),
+    onlyFrom,
+  };
 }
 
 /** What was worked out from the radar data goes too, as it holds each person apart. */

@@ -45,6 +45,9 @@ export function lockPath(workspace: Workspace, trialId: string): string {
   return join(workspace.dir, "locks", trialId);
 }
 
+/** The radar profiles of saved rigs, each in a folder that is named after its content. */
+export const profilesDir = (workspace: Workspace): string => join(workspace.dir, "profiles");
+
 export const signalsPath = (dir: string): string => join(dir, "signals.sqlite");
 
 export const rawPath = (dir: string): string => join(dir, "raw.bin");

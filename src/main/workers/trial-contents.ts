@@ -13,7 +13,7 @@ import { APP_VERSION } from "../package.ts";
 import { loadAnalysis } from "../store/analyses.ts";
 import { readSamples } from "../store/chunking.ts";
 import { listAttached, loadAttached } from "../store/estimates.ts";
-import type { SignalFile } from "../store/signal-file.ts";
+import type { SignalDatabase } from "../store/signal-database.ts";
 import { findApplied } from "../store/sleep.ts";
 import type { Workspace } from "../store/workspace.ts";
 
@@ -28,7 +28,7 @@ export interface ExportPlan {
 }
 
 /** The file must stay open while the signals are read. */
-export function gatherContents(workspace: Workspace, file: SignalFile, plan: ExportPlan): TrialContents {
+export function gatherContents(workspace: Workspace, file: SignalDatabase, plan: ExportPlan): TrialContents {
   const { trial, participants, sources, annotations } = plan;
   const analysis = mergeAnalyses(plan.analysisIds.map((id, i) => lightened(loadAnalysis(workspace, id), i === 0)));
   const links = linkPeople(analysis.people, participants, annotations);
@@ -119,7 +119,7 @@ function trueRates(truth: Truth, number: number, windows: Map<number, number[]>)
   });
 }
 
-function referenceWaveforms(file: SignalFile, annotations: Annotations): Waveform[] {
+function referenceWaveforms(file: SignalDatabase, annotations: Annotations): Waveform[] {
   return file.streamsOf("sensor").flatMap((stream): Waveform[] => {
     const { kind, name, participant, unit, sampleRateHz, bits, alignment } = stream.spec;
     if (kind === "rr" || kind === "hr") return [];

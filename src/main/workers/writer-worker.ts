@@ -4,7 +4,7 @@ import { parentPort } from "node:worker_threads";
 import { messageOf, UserError } from "#core/errors.ts";
 import { explainFileError } from "../formats/file-error.ts";
 import { type RawFrame, RawWriter } from "../store/raw-file.ts";
-import { type Chunk, SignalFile, type StoredStream } from "../store/signal-file.ts";
+import { type Chunk, SignalDatabase, type StoredStream } from "../store/signal-database.ts";
 import { signalsPath } from "../store/workspace.ts";
 
 /** All that has arrived since the last one. It is committed as a whole. */
@@ -19,7 +19,7 @@ export type WriterMessage = { trialDir: string } | Batch | "close";
 /** Sent once the thread is ready, and then for each batch once it is safely on the disk, or cannot be. */
 export type WriterReply = { fault: string | null };
 
-let trial: { dir: string; file: SignalFile } | undefined;
+let trial: { dir: string; file: SignalDatabase } | undefined;
 let rawWriter: RawWriter | undefined;
 
 function write({ streams, raw }: Batch): void {
@@ -44,7 +44,7 @@ parentPort!.on("message", (message: WriterMessage) => {
     return parentPort!.close();
   }
   if ("trialDir" in message) {
-    trial = { dir: message.trialDir, file: new SignalFile(message.trialDir, "open") };
+    trial = { dir: message.trialDir, file: new SignalDatabase(message.trialDir, "open") };
     return;
   }
   let fault: string | null = null;

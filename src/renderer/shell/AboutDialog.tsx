@@ -5,6 +5,7 @@ import { Button } from "../controls/Button.tsx";
 import { Dialog } from "../controls/Dialog.tsx";
 import { call, useCall } from "../host/api.ts";
 import { attempt, showToast } from "./toasts.tsx";
+import { chooseWorkspace } from "./WorkspaceDialog.tsx";
 
 export async function copyDiagnostics(): Promise<void> {
   await navigator.clipboard.writeText(await call("diagnostics", {}));
@@ -29,9 +30,9 @@ export function AboutDialog({ onClose }: { onClose: () => void }): JSX.Element {
         <p className="path">{info?.workspaceDir}</p>
         <small>
           All your work is in this folder. To back it up or take it along, copy it while Chestwave is closed.{" "}
-          {window.chestwave
-            ? "The File menu opens another."
-            : "To open another, start Chestwave with --workspace and its folder."}
+          <button type="button" className="link" onClick={() => (onClose(), chooseWorkspace())}>
+            Open another…
+          </button>
         </small>
       </section>
       <section>

@@ -10,6 +10,7 @@ import { useAppEvent } from "../host/api.ts";
 import { RecordingLamp } from "../record/RecordingLamp.tsx";
 import { AboutDialog, copyDiagnostics } from "./AboutDialog.tsx";
 import { DropTarget } from "./DropTarget.tsx";
+import { useFreshStarts } from "./fresh-start.ts";
 import { chooseAndImport } from "./importing.ts";
 import { hrefOf, navigate, type Route, useRoute } from "./route.ts";
 import { ScreenBoundary } from "./ScreenBoundary.tsx";
@@ -17,9 +18,11 @@ import { SCREENS } from "./screens.ts";
 import { IS_MAC, ShortcutsDialog, useShortcuts } from "./shortcuts.tsx";
 import { StatusBar } from "./StatusBar.tsx";
 import { attempt, Toasts } from "./toasts.tsx";
+import { WorkspaceChoice } from "./WorkspaceDialog.tsx";
 
 export function App(): JSX.Element {
   const route = useRoute();
+  useFreshStarts();
   const [dialog, setDialog] = useState<"keys" | "about">();
   const screen = SCREENS.find(({ name }) => name === route.screen) ?? SCREENS[0];
   // The study and the trial in view come along from screen to screen.
@@ -89,6 +92,7 @@ export function App(): JSX.Element {
       <DropTarget {...importPlace} />
       {dialog === "keys" && <ShortcutsDialog onClose={() => setDialog(undefined)} />}
       {dialog === "about" && <AboutDialog onClose={() => setDialog(undefined)} />}
+      <WorkspaceChoice />
       <Confirmation />
       <Toasts />
     </div>

@@ -7,7 +7,7 @@ import { createStore } from "./store.ts";
 
 const SHOWN_MS = 7000;
 
-interface Toast {
+export interface Toast {
   text: string;
   /** A fault stays until it is dismissed. */
   fault?: boolean;

@@ -1,11 +1,12 @@
 import { type JSX, useState } from "react";
-import type { SharedChoice } from "#shared/keeping.ts";
+import { ERASING_TASK, type SharedChoice } from "#shared/keeping.ts";
 import { countText } from "#shared/text.ts";
 import type { Trial } from "#shared/trial.ts";
 import { Dialog } from "../controls/Dialog.tsx";
 import { Notice } from "../controls/Notice.tsx";
 import { call, useCall } from "../host/api.ts";
-import { showToast } from "../shell/toasts.tsx";
+import { startAfreshAfter } from "../shell/fresh-start.ts";
+import { useTasks } from "../shell/tasks.ts";
 import { RadioChoices } from "./RadioChoices.tsx";
 
 const NAMES_SHOWN = 6;
@@ -24,24 +25,21 @@ function namesOf(trials: readonly Trial[]): string {
   return names.join(", ") + (trials.length > NAMES_SHOWN ? ` and ${trials.length - NAMES_SHOWN} more` : "");
 }
 
-/** The page keeps unsaved forms, such as the next trial's plan, which would bring their code back. */
-function forgetDrafts(code: string): void {
-  const written = JSON.stringify(code).slice(1, -1).toLowerCase();
-  for (const [key, json] of Object.entries<string>(sessionStorage)) {
-    if (`${key} ${json}`.toLowerCase().includes(written)) sessionStorage.removeItem(key);
-  }
-}
-
 /** Says what erasing a participant takes with it, and asks what to do with the trials that they share. */
 export function WithdrawDialog(props: { study: string; code: string; onClose: () => void }): JSX.Element {
   const { study, code, onClose } = props;
   const [choice, setChoice] = useState<SharedChoice>();
   const { data: plan, error } = useCall("planWithdrawal", { study, code });
-  const erase = async (): Promise<void> => {
-    const { warnings } = await call("eraseParticipant", { study, code, shared: choice ?? "keep" });
-    forgetDrafts(code);
-    showToast({ text: [`Erased ${code}.`, ...warnings].join(" ") });
-  };
+  const isErasing = useTasks().some(({ title }) => title === ERASING_TASK);
+  const erase = (): Promise<void> =>
+    startAfreshAfter(async () => {
+      const { warnings } = await call("eraseParticipant", { study, code, shared: choice ?? "keep" });
+      const unforeseen = warnings.filter((text) => !plan?.warnings.includes(text));
+      return {
+        route: { screen: "studies", study: study.toLowerCase().includes(code.toLowerCase()) ? undefined : study },
+        news: { text: ["The participant has been erased.", ...unforeseen].join(" "), fault: unforeseen.length > 0 },
+      };
+    });
   const disabled = !plan || (plan.shared.length > 0 && !choice);
   return (
     <Dialog
@@ -54,7 +52,8 @@ export function WithdrawDialog(props: { study: string; code: string; onClose: ()
         <p>
           This erases their details
           {plan.own.length > 0 && ` and ${countText(plan.own.length, "trial")} of theirs alone (${namesOf(plan.own)})`}.
-          It cannot be undone, and does not reach exports, archives or copies of the workspace.
+          It cannot be undone, and does not reach exports, archives or copies of the workspace. Unsaved forms are
+          dropped in every window.
         </p>
       )}
       {plan && plan.shared.length > 0 && (
@@ -70,6 +69,12 @@ export function WithdrawDialog(props: { study: string; code: string; onClose: ()
           {text}
         </Notice>
       ))}
+      {isErasing && (
+        <output>
+          <progress className="whole-width" aria-label={ERASING_TASK} />
+          Erasing, and rewriting the workspace so that no trace is left. It cannot be stopped now.
+        </output>
+      )}
     </Dialog>
   );
 }

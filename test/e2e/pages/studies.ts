@@ -56,6 +56,16 @@ export class StudiesPage {
     await this.press("Move");
   }
 
+  /** One that lies beside the open one. */
+  async openWorkspace(name: string, shot: string) {
+    await this.app.page.getByRole("button", { name: /^Workspace:/ }).click();
+    await this.dialog.getByRole("group", { name: "Folders" }).getByRole("button", { name }).click();
+    await this.app.expectAccessible();
+    await this.app.shoot(shot);
+    await this.press(`Open ${name}`);
+    await expect(this.app.page.getByText(`Opened the workspace ${name}.`)).toBeVisible();
+  }
+
   #box(name: string) {
     return this.app.page.getByRole("checkbox", { name: `Select ${name}`, exact: true });
   }

@@ -37,7 +37,10 @@ test("the window is isolated and sandboxed, goes nowhere else, opens nothing and
     contextIsolation: true,
     sandbox: true,
     nodeIntegration: false,
+    // A scheme is served to one session only, and one without "persist:" keeps nothing on the disk.
+    partition: state.protocols.get("app").partition,
   });
+  expect(window.options.webPreferences.partition).toMatch(/^(?!persist:)./);
   const goesTo = (url) => !isPrevented(window.webContents, "will-navigate", { url });
   expect(
     ["https://elsewhere.example/", "file:///etc/hosts", "app://other/", "app://chestwave/#/record"].map(goesTo),
@@ -88,6 +91,19 @@ test("a recording keeps the computer awake, outlasts a crashed page, and is save
   expect(await cliJson("trials", "--workspace", workspaceFlag)).toMatchObject([{ state: "complete" }]);
 });
 
+test("quitting during long work asks first, names the work, and leaves nothing half made", async () => {
+  const workspaceFlag = scratchDir();
+  const { window, call, exited } = await start({ workspaceFlag, answers: [{ response: 1 }] });
+  void call("simulateTrial", { study: "Pilot", name: "Night", scene: { durationS: 3600, people: [{ rangeM: 1 }] } });
+  await expect.poll(async () => (await call("listTasks"))[0]?.progress, PATIENCE).toBeGreaterThan(0);
+
+  expect(isPrevented(window, "close")).toBe(true);
+  expect(state.asked[0].message).toMatch(/Night.* is under way/);
+  await exited;
+  expect(readdirSync(join(workspaceFlag, "incoming"))).toEqual([]);
+  expect(await cliJson("trials", "--workspace", workspaceFlag)).toEqual([]);
+});
+
 test("a workspace that was chosen from the menu is opened again at the next start", async () => {
   const [userDir, chosen] = [scratchDir(), scratchDir()];
   const first = await start({ userDir, answers: [{ filePaths: [chosen] }] });
@@ -131,7 +147,7 @@ test("a second start that names a workspace opens it in the first one's window",
   const askedDir = scratchDir();
   for (const data of [null, { askedDir: "" }, { askedDir }, { askedDir }])
     app.emit("second-instance", {}, [], "", data);
-  await expect.poll(() => window.loads, PATIENCE).toBe(2);
+  await expect.poll(() => window.webContents.sent, PATIENCE).toContainEqual({ name: "changed", payload: "documents" });
   expect((await call("appInfo")).workspaceDir).toBe(askedDir);
 });
 

@@ -1,10 +1,11 @@
 import { once } from "node:events";
-import { readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { request } from "node:http";
 import { text } from "node:stream/consumers";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { WebSocket } from "ws";
 import { startWebHost } from "#main/hosts/web/server.ts";
+import { startCli } from "../../support/cli.ts";
 import { decode, encode } from "#shared/encoding.ts";
 import { scratchDir } from "../../support/scratch.ts";
 
@@ -85,6 +86,21 @@ test("a dropped file gets a path, and an export is downloaded once", async () =>
   writeFileSync(path, "the report");
   expect(await send(`/export?id=${id}&${token}`)).toEqual({ status: 200, body: "the report" });
   expect((await send(`/export?id=${id}&${token}`)).status).toBe(400);
+});
+
+test("the copies of a host that was killed go when the next one starts, and a running host's stay", async () => {
+  vi.stubEnv("TMPDIR", scratchDir());
+  onTestFinished(() => void vi.unstubAllEnvs());
+  const other = startCli("serve", "--no-open", "--workspace", scratchDir());
+  const address = (await other.printed("stdout", /^http\S+(?=\n)/)).replace("/?", "/upload?batch=a&path=ecg.csv&");
+  const copy = await (await fetch(address, { method: "PUT", body: "1,2" })).text();
+  await startHost();
+  expect(existsSync(copy)).toBe(true);
+
+  other.child.kill("SIGKILL");
+  await other.finished;
+  await startHost();
+  expect(existsSync(copy)).toBe(false);
 });
 
 test("the gateway refuses an unknown call and a wrong input, and an oversized message ends only its own connection", async () => {

@@ -17,7 +17,7 @@ import { trialTruth } from "#main/services/annotation/truth.ts";
 import { addAnnotations, annotationState, listAnnotations, listHistory } from "#main/store/annotations.ts";
 import { writeChestSignal } from "#main/store/radar-streams.ts";
 import { writeReference } from "#main/store/reference-streams.ts";
-import { SignalFile } from "#main/store/signal-file.ts";
+import { SignalDatabase } from "#main/store/signal-database.ts";
 import { createTrial, eraseTrial } from "#main/store/trial-lifecycle.ts";
 import { eventTimesS, waveform } from "../../core/reference/synthetic.ts";
 import { scratchDir } from "../../support/scratch.ts";
@@ -32,7 +32,7 @@ async function trialWith(...references: Reference[]) {
   const dir = scratchDir();
   const context = open(dir);
   const trial = await createTrial(context.workspace, (trialDir) => {
-    using file = new SignalFile(trialDir, "create");
+    using file = new SignalDatabase(trialDir, "create");
     writeChestSignal(file, { form: "phase", sampleRateHz: 20, phaseRad: new Float64Array(1200) });
     for (const reference of references) {
       writeReference(file, { reference, participant: "P01", source: "", alignment: { offsetS: 0, driftPpm: 0 } });

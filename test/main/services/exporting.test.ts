@@ -15,7 +15,7 @@ import type { Context } from "#main/services/context.ts";
 import { exportTrial } from "#main/services/keeping/exporting.ts";
 import { applyEdit } from "#main/store/annotations.ts";
 import { writeReference } from "#main/store/reference-streams.ts";
-import { SignalFile } from "#main/store/signal-file.ts";
+import { SignalDatabase } from "#main/store/signal-database.ts";
 import { saveApplied, saveSleepers } from "#main/store/sleep.ts";
 import { changeSignals, createTrial } from "#main/store/trial-lifecycle.ts";
 import { verifyWorkspace } from "#main/store/verify.ts";
@@ -176,7 +176,7 @@ async function rawTrial(context: Context) {
   const encode = frameEncoder(layout);
   const bytes = Buffer.concat(frames.map((frame) => Buffer.from(encode(frame))));
   const { id } = await createTrial(context.workspace, (dir) => {
-    using file = new SignalFile(dir, "create");
+    using file = new SignalDatabase(dir, "create");
     const stream = file.addStream({ role: "radar", name: "Radar", radar, profileText: formatCfg(layout) });
     frames.forEach((values, firstIndex) => firstIndex !== 5 && file.append(stream, { firstIndex, count: 1, values }));
     writeFileSync(rawPath(dir), Buffer.concat([bytes, Buffer.alloc(100, 1)]));

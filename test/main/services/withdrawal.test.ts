@@ -1,13 +1,16 @@
-import { truncateSync } from "node:fs";
+import { truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { readProfile } from "#main/formats/radar/index.ts";
+import { resourcePath } from "#main/package.ts";
 import type { Annotation } from "#core/reference/annotations.ts";
 import type { Reference } from "#core/reference/reference.ts";
-import { listRigs, saveRig } from "#main/services/recording/rigs.ts";
+import { keepProfile, listRigs, saveRig } from "#main/services/recording/rigs.ts";
 import { saveScene } from "#main/services/simulation/scenes.ts";
 import { eraseParticipant, setBinned } from "#main/services/keeping/studies.ts";
 import { annotationState, applyEdit, listHistory, stepHistory } from "#main/store/annotations.ts";
 import { shelf } from "#main/store/documents.ts";
+import { beginErasure } from "#main/store/erasures.ts";
 import { listAttached, saveAttached } from "#main/store/estimates.ts";
 import { writeReference } from "#main/store/reference-streams.ts";
 import { saveApplied, saveSleepers } from "#main/store/sleep.ts";
@@ -19,8 +22,9 @@ import { signalsPath, trialDir, type Workspace } from "#main/store/workspace.ts"
 import { rigSchema } from "#shared/rig.ts";
 import { sceneSchema } from "#shared/scene.ts";
 import { runCli } from "../../support/cli.ts";
-import { filesHolding, scratchContext } from "../../support/keeping.ts";
+import { filesHolding, filesUnder, scratchContext } from "../../support/keeping.ts";
 import { addSteadyTrial } from "../../support/report.ts";
+import { scratchDir } from "../../support/scratch.ts";
 
 const CODE = "QZX7";
 const SAMPLES = Float32Array.from({ length: 4000 }, (_, i) => 1234.5678 + (i % 4));
@@ -173,6 +177,39 @@ test("a study that is named after them is renamed, and someone else's damaged tr
   const { warnings } = await eraseParticipant(context, { study, code: CODE, shared: "erase" });
   expect(warnings).toEqual([expect.stringContaining(`trial ${id} were not searched`)]);
   expect(listTrials(workspace)).toMatchObject([{ id, study: "Nights of [erased]" }]);
+});
+
+test("their code leaves saved profiles and other studies' notes too, and the rig still finds its profile", async () => {
+  const context = scratchContext();
+  const { workspace } = context;
+  await addSteadyTrial(workspace, { participant: CODE });
+  const later = await addSteadyTrial(workspace, { study: "Night", notes: `The belt that ${CODE} wore` });
+  const path = join(scratchDir(), `For ${CODE}.cfg`);
+  const { text } = readProfile(resourcePath("profiles", "iwr6843-heat-map.cfg"));
+  writeFileSync(path, `% Tuned on ${CODE}\n${text}`);
+  const radar = { device: "ti-uart", board: "iwr6843isk", cliPort: "COM1", dataPort: "COM2" };
+  saveRig(workspace, "Bench", rigSchema.parse({ radars: [{ ...radar, config: await keepProfile(workspace, path) }] }));
+
+  const { warnings } = await eraseParticipant(context, { study: "Pilot", code: CODE, shared: "erase" });
+
+  expect(warnings).toEqual([expect.stringContaining('"Bench" loses'), expect.stringContaining('"Night" mention')]);
+  expect([
+    ...filesHolding(workspace.dir, CODE),
+    ...filesUnder(workspace.dir).filter((file) => file.includes(CODE)),
+  ]).toEqual([]);
+  expect(getTrial(workspace, later.id).notes).toBe("The belt that [erased] wore");
+  const kept = join(workspace.dir, listRigs(workspace)[0].rig.radars[0].config);
+  expect(readProfile(kept).text).toBe(`% Tuned on [erased]\n${text}`);
+});
+
+test("no trial begins while someone is being erased", async () => {
+  const { workspace } = scratchContext();
+  {
+    using _ = beginErasure(workspace);
+    await expect(addSteadyTrial(workspace)).rejects.toThrow("is being erased");
+  }
+  await addSteadyTrial(workspace);
+  expect(listTrials(workspace)).toHaveLength(1);
 });
 
 test("nothing is erased while a recording runs", async () => {

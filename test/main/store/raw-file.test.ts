@@ -6,7 +6,7 @@ import { sceneRadars } from "#core/simulate/radar-presets.ts";
 import { archiveStudy, openArchive } from "#main/services/keeping/archiving.ts";
 import { exportTrial } from "#main/services/keeping/exporting.ts";
 import { RawWriter } from "#main/store/raw-file.ts";
-import { SignalFile } from "#main/store/signal-file.ts";
+import { SignalDatabase } from "#main/store/signal-database.ts";
 import { createTrial } from "#main/store/trial-lifecycle.ts";
 import { verifyWorkspace } from "#main/store/verify.ts";
 import { rawPath, trialDir, type Workspace } from "#main/store/workspace.ts";
@@ -21,7 +21,7 @@ const frame = (index: number, value = index + 1) => ({ index, bytes: new Uint8Ar
 /** Five frames. The third was lost, and the second came twice. */
 async function rawTrial(workspace: Workspace, state: TrialState = "complete") {
   const { id } = await createTrial(workspace, (dir) => {
-    using file = new SignalFile(dir, "create");
+    using file = new SignalDatabase(dir, "create");
     const stream = file.addStream({ role: "radar", name: "Radar", radar, profileText: "%" });
     const values = new Float32Array(frameLength(radar));
     for (const firstIndex of [0, 1, 3, 4]) file.append(stream, { firstIndex, count: 1, values });

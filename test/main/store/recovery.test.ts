@@ -2,7 +2,7 @@ import { cpSync, existsSync, mkdirSync, readdirSync, renameSync, writeFileSync }
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { writeChestSignal } from "#main/store/radar-streams.ts";
-import { SignalFile } from "#main/store/signal-file.ts";
+import { SignalDatabase } from "#main/store/signal-database.ts";
 import { createLockedTrial, createTrial, eraseTrial, recover } from "#main/store/trial-lifecycle.ts";
 import { deleteTrialRow, getTrial, listTrials } from "#main/store/trials.ts";
 import { verifyWorkspace } from "#main/store/verify.ts";
@@ -13,7 +13,7 @@ import { addSteadyTrial } from "../../support/report.ts";
 import { scratchDir } from "../../support/scratch.ts";
 
 function fill(dir: string) {
-  using file = new SignalFile(dir, "create");
+  using file = new SignalDatabase(dir, "create");
   writeChestSignal(file, { form: "phase", sampleRateHz: 10, phaseRad: new Float64Array(30) });
   return { name: "New", study: "Pilot", origin: { format: "Test", files: [], facts: {}, warnings: [] } };
 }

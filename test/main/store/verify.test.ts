@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import type { Context } from "#main/services/context.ts";
 import { planReport } from "#main/services/reporting/report-planning.ts";
 import { ChunkBuilder, readSamples } from "#main/store/chunking.ts";
-import { SignalFile } from "#main/store/signal-file.ts";
+import { SignalDatabase } from "#main/store/signal-database.ts";
 import { deleteTrialRow, getTrial, updateTrial } from "#main/store/trials.ts";
 import { verifyWorkspace } from "#main/store/verify.ts";
 import { cataloguePath, signalsPath, trialDir } from "#main/store/workspace.ts";
@@ -14,7 +14,7 @@ import { addSteadyTrial } from "../../support/report.ts";
 import { scratchDir } from "../../support/scratch.ts";
 
 test("gaps stay in their places, repeats are dropped, and a loss at the very end is counted", () => {
-  using file = new SignalFile(scratchDir(), "create");
+  using file = new SignalDatabase(scratchDir(), "create");
   const origin = { participant: "P01", source: "", alignment: { offsetS: 0, driftPpm: 0 } };
   const id = file.addStream({
     role: "sensor",

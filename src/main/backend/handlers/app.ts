@@ -2,12 +2,29 @@ import type { appCalls } from "#shared/contract/app.ts";
 import type { Handlers } from "#shared/contract/call.ts";
 import { APP_VERSION } from "../../package.ts";
 import type { Context } from "../../services/context.ts";
-import { userName } from "../../services/user.ts";
+import { chosenWorkspaceDir, listFolders } from "../../services/keeping/workspace-folders.ts";
+import { rememberWorkspace, userName } from "../../services/user.ts";
+import { erasureCount } from "../../store/erasures.ts";
 import type { Log } from "../log.ts";
 
-export const appHandlers = ({ workspace, tasks }: Context, log: Log): Handlers<typeof appCalls> => ({
-  appInfo: () => ({ version: APP_VERSION, workspaceDir: workspace.dir, userName: userName() }),
+export const appHandlers = (
+  { workspace, tasks }: Context,
+  log: Log,
+  switchTo: (workspaceDir: string) => Promise<void>,
+): Handlers<typeof appCalls> => ({
+  appInfo: () => ({
+    version: APP_VERSION,
+    workspaceDir: workspace.dir,
+    erasures: erasureCount(workspace),
+    userName: userName(),
+  }),
   diagnostics: () => log.diagnostics(),
   listTasks: () => tasks.list(),
   cancelTask: ({ id }) => tasks.cancel(id),
+  listFolders: ({ dir }) => listFolders(dir),
+  async openWorkspace(choice) {
+    const dir = chosenWorkspaceDir(choice);
+    await switchTo(dir);
+    await rememberWorkspace(dir);
+  },
 });

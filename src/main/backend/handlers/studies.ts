@@ -5,14 +5,13 @@ import { archiveStudy, openArchive } from "../../services/keeping/archiving.ts";
 import type { Context } from "../../services/context.ts";
 import { openDemoStudy } from "../../services/simulation/demo.ts";
 import { exportTrial } from "../../services/keeping/exporting.ts";
-import type { Recorder } from "../../services/recording/recorder.ts";
 import { eraseParticipant, eraseTrials, setBinned, updateTrials } from "../../services/keeping/studies.ts";
 import { verify } from "../../services/keeping/verifying.ts";
 import { deleteEmptyStudy, ensureStudy, listStudies, saveParticipant, updateStudy } from "../../store/studies.ts";
 import { getTrial, listTrials } from "../../store/trials.ts";
 import { planWithdrawal } from "../../store/withdrawal.ts";
 
-export function studyHandlers(context: Context, recorder: Recorder): Handlers<typeof studyCalls> {
+export function studyHandlers(context: Context, afterErasure: () => Promise<void>): Handlers<typeof studyCalls> {
   const { workspace } = context;
   const changing =
     <Input>(change: (input: Input) => unknown) =>
@@ -35,13 +34,7 @@ export function studyHandlers(context: Context, recorder: Recorder): Handlers<ty
     restoreTrials: ({ trialIds }) => setBinned(context, trialIds, false),
     eraseTrials: ({ trialIds }) => eraseTrials(context, trialIds),
     planWithdrawal: ({ study, code }) => planWithdrawal(workspace, study, code),
-    async eraseParticipant(request) {
-      const withdrawal = await eraseParticipant(context, request);
-      // A rig that is open would give their code to the next trial.
-      const isWearer = recorder.status().wearers.some(({ code }) => code === request.code);
-      if (isWearer && !recorder.isRecording) await recorder.disconnect();
-      return withdrawal;
-    },
+    eraseParticipant: (request) => eraseParticipant(context, request).finally(afterErasure),
 
     alignTrials: (request) => alignTrials(context, request),
 

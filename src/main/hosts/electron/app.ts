@@ -1,9 +1,9 @@
 import { join, resolve } from "node:path";
 import { app, type BrowserWindow, dialog, Menu, shell } from "electron";
-import { messageOf, UserError } from "#core/errors.ts";
+import { messageOf } from "#core/errors.ts";
 import { IPC_CHANNELS } from "#shared/bridge.ts";
 import type { AppEvent } from "#shared/contract/index.ts";
-import { type Backend, openBackend } from "../../backend/backend.ts";
+import { type Backend, openBackend, type Work } from "../../backend/backend.ts";
 import { Log } from "../../backend/log.ts";
 import { launchProcessesWith } from "../../devices/own-process.ts";
 import { APP_VERSION } from "../../package.ts";
@@ -11,9 +11,9 @@ import { defaultWorkspaceDir, rememberWorkspace } from "../../services/user.ts";
 import { answerPage } from "./ipc.ts";
 import { menuTemplate } from "./menu.ts";
 import { devServerUrl, pageUrl, preparePage, servePage } from "./page.ts";
-import { guardRecording, type RecordingGuard } from "./recording-guard.ts";
 import { launchUtilityProcess } from "./utility-process.ts";
 import { bringForward, createWindow } from "./window.ts";
+import { guardWork, type WorkGuard } from "./work-guard.ts";
 import { askHowToGoOn, chooseWorkspaceDir, showWorkspaceFault } from "./workspace-dialogs.ts";
 
 export function startDesktopApp(): void {
@@ -39,12 +39,15 @@ class DesktopApp {
   readonly #logPath = join(app.getPath("logs"), "chestwave.log");
   readonly #log = new Log(this.#logPath);
   readonly #window: BrowserWindow = createWindow();
-  readonly #guard: RecordingGuard = guardRecording(this.#window, () => this.#isRecording);
+  readonly #guard: WorkGuard = guardWork(this.#window, () => this.#work);
   #backend: Backend | undefined;
-  #workspaceDir = "";
 
-  get #isRecording(): boolean {
-    return this.#backend?.isRecording() ?? false;
+  get #work(): Work {
+    return this.#backend?.work() ?? { isRecording: false, tasks: [] };
+  }
+
+  get #workspaceDir(): string {
+    return this.#backend?.workspaceDir() ?? "";
   }
 
   async start(askedDir: string): Promise<void> {
@@ -101,25 +104,22 @@ class DesktopApp {
     app.setAboutPanelOptions({ applicationName: "Chestwave", applicationVersion: APP_VERSION });
   }
 
-  /** The workspace that is open stays so unless the new one opens. */
+  /** A page that is shown already follows by itself. */
   async #open(workspaceDir: string): Promise<void> {
-    if (workspaceDir === this.#workspaceDir) return;
-    this.#requireIdle();
+    if (this.#backend) return this.#backend.switchTo(workspaceDir);
     const onEvent = (event: AppEvent): void => {
       this.#guard.update();
       this.#tellPage(event);
     };
-    const [before, opened] = [this.#backend, openBackend({ workspaceDir, onEvent, log: this.#log })];
-    [this.#backend, this.#workspaceDir] = [opened, workspaceDir];
-    await before?.close();
+    this.#backend = openBackend({ workspaceDir, onEvent, log: this.#log });
     await this.#showPage();
   }
 
-  /** Afresh, and never at the place where it was: that may be of another workspace, or what made it crash. */
+  /** Afresh, and never at the place where it was: that may be what made it crash. */
   async #showPage(): Promise<void> {
     try {
       // A query of its own makes this a new page, not a move within the one that is shown.
-      await this.#window.loadURL(`${pageUrl()}?opened=${Date.now()}${this.#isRecording ? "#/record" : ""}`);
+      await this.#window.loadURL(`${pageUrl()}?opened=${Date.now()}${this.#work.isRecording ? "#/record" : ""}`);
       this.#window.webContents.navigationHistory.clear();
     } catch (error) {
       // As when the window is reloaded or closed meanwhile.
@@ -129,7 +129,7 @@ class DesktopApp {
 
   async #chooseWorkspace(): Promise<void> {
     try {
-      this.#requireIdle();
+      this.#backend?.requireIdle();
       const dir = await chooseWorkspaceDir(this.#window, this.#workspaceDir);
       if (dir === undefined) return;
       await this.#open(dir);
@@ -137,10 +137,6 @@ class DesktopApp {
     } catch (error) {
       await showWorkspaceFault(this.#window, error);
     }
-  }
-
-  #requireIdle(): void {
-    if (this.#isRecording) throw new UserError("A trial is being recorded. Stop it first.");
   }
 
   #tellPage(event: AppEvent): void {

@@ -5,6 +5,8 @@ import { rendererFile } from "../renderer-files.ts";
 
 const SCHEME = "app";
 const BUILT_PAGE_URL = `${SCHEME}://chestwave/`;
+/** Without "persist:" it is kept in memory, so that no unsaved form with a participant's code reaches the disk. */
+export const PAGE_PARTITION = "page";
 const ALLOWED_PERMISSIONS = new Set<string>(["clipboard-sanitized-write"]);
 
 /** Under `npm run dev` the page comes from Vite's server, which reloads it on change. */
@@ -33,13 +35,13 @@ export function preparePage(): void {
 
 /** Once the app is ready. */
 export function servePage(): void {
-  protocol.handle(SCHEME, async ({ url }) => {
+  const page = session.fromPartition(PAGE_PARTITION);
+  page.protocol.handle(SCHEME, async ({ url }) => {
     const file = isOwnUrl(url) ? await rendererFile(new URL(url).pathname) : undefined;
     return file ? new Response(file.body, { headers: file.headers }) : new Response(null, { status: 404 });
   });
-  const { defaultSession } = session;
-  defaultSession.setPermissionRequestHandler((_, permission, answer) => answer(ALLOWED_PERMISSIONS.has(permission)));
-  defaultSession.setPermissionCheckHandler((_, permission) => ALLOWED_PERMISSIONS.has(permission));
+  page.setPermissionRequestHandler((_, permission, answer) => answer(ALLOWED_PERMISSIONS.has(permission)));
+  page.setPermissionCheckHandler((_, permission) => ALLOWED_PERMISSIONS.has(permission));
 }
 
 function confine(contents: WebContents): void {

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { BrowserWindow, Menu, nativeTheme } from "electron";
 import { BUILD_DIR, resourcePath } from "../../package.ts";
+import { PAGE_PARTITION } from "./page.ts";
 
 export function createWindow(): BrowserWindow {
   const window = new BrowserWindow({
@@ -15,6 +16,7 @@ export function createWindow(): BrowserWindow {
     backgroundColor: nativeTheme.shouldUseDarkColors ? "#10151a" : "#f3f5f7",
     webPreferences: {
       preload: join(BUILD_DIR, "preload/index.cjs"),
+      partition: PAGE_PARTITION,
       contextIsolation: true,
       sandbox: true,
       nodeIntegration: false,

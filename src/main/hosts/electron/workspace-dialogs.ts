@@ -1,8 +1,7 @@
-import { existsSync, readdirSync } from "node:fs";
 import { dirname } from "node:path";
 import { type BrowserWindow, dialog } from "electron";
 import { messageOf } from "#core/errors.ts";
-import { cataloguePath } from "../../store/workspace.ts";
+import { isEmptyFolder, isWorkspace } from "../../services/keeping/workspace-folders.ts";
 
 /** Undefined if the user cancels. */
 export async function chooseWorkspaceDir(window: BrowserWindow, currentDir: string): Promise<string | undefined> {
@@ -15,8 +14,7 @@ export async function chooseWorkspaceDir(window: BrowserWindow, currentDir: stri
     properties: ["openDirectory", "createDirectory"],
   });
   const dir = filePaths.at(0);
-  if (dir === undefined || existsSync(cataloguePath(dir))) return dir;
-  if (readdirSync(dir).every((name) => name.startsWith("."))) return dir;
+  if (dir === undefined || isWorkspace(dir) || isEmptyFolder(dir)) return dir;
   // Most likely the folder above the workspace, and an empty one there would look as if the trials were lost.
   const { response } = await dialog.showMessageBox(window, {
     type: "question",

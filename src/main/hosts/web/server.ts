@@ -24,7 +24,7 @@ export interface WebHost {
 export async function startWebHost({
   port,
   ...options
-}: Omit<BackendOptions, "onEvent"> & { port: number }): Promise<WebHost> {
+}: Omit<BackendOptions, "onEvent" | "onErasure"> & { port: number }): Promise<WebHost> {
   const access = new Access();
   const sockets = new WebSocketServer({
     noServer: true,
@@ -32,7 +32,11 @@ export async function startWebHost({
     // Otherwise calls that arrive together are all worked out before the first is answered.
     allowSynchronousEvents: false,
   });
-  const backend = openBackend({ ...options, onEvent: (event) => broadcast(sockets, event) });
+  const backend = openBackend({
+    ...options,
+    onEvent: (event) => broadcast(sockets, event),
+    onErasure: () => transfers.clear(),
+  });
   const transfers = new Transfers();
 
   const server = createServer({ requestTimeout: 0 }, (request, response) => {

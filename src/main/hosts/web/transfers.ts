@@ -1,19 +1,27 @@
 import { randomUUID } from "node:crypto";
-import { createReadStream, createWriteStream, mkdtempSync } from "node:fs";
+import { createReadStream, createWriteStream, existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { mkdir, rm, stat } from "node:fs/promises";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { UserError } from "#core/errors.ts";
+import { tryLock } from "../../store/lock.ts";
+
+const PREFIX = "chestwave-transfers-";
 
 /**
  * The services read and write paths, and a browser has none. So a dropped file is copied to a temporary folder,
  * and an export is written there and then downloaded.
  */
 export class Transfers {
-  readonly #dir = mkdtempSync(join(tmpdir(), "chestwave-"));
+  readonly #dir = mkdtempSync(join(tmpdir(), PREFIX));
+  readonly #lock = tryLock(lockIn(this.#dir));
   readonly #exports = new Map<string, string>();
+
+  constructor() {
+    removeAbandoned();
+  }
 
   /** Stores one file of a batch, and gives the path of the file or folder that was dropped. */
   async receive(request: IncomingMessage, batch: string, relativePath: string): Promise<string> {
@@ -47,8 +55,33 @@ export class Transfers {
     await rm(dirname(path), { recursive: true, force: true });
   }
 
-  close(): Promise<void> {
-    return rm(this.#dir, { recursive: true, force: true });
+  /** These copies of people's data are ours, so they go when a participant is erased. */
+  async clear(): Promise<void> {
+    this.#exports.clear();
+    for (const part of ["in", "out"]) await rm(join(this.#dir, part), { recursive: true, force: true });
+  }
+
+  async close(): Promise<void> {
+    this.#lock?.release();
+    await rm(this.#dir, { recursive: true, force: true });
+  }
+}
+
+const lockIn = (dir: string): string => join(dir, "lock");
+
+/** Removes the copies that a host left when it was killed. */
+function removeAbandoned(): void {
+  for (const name of readdirSync(tmpdir()).filter((each) => each.startsWith(PREFIX))) {
+    const dir = join(tmpdir(), name);
+    try {
+      // One that is still empty may be of a host that is only about to take its lock.
+      const lock = ["in", "out"].some((part) => existsSync(join(dir, part))) && tryLock(lockIn(dir));
+      if (!lock) continue;
+      lock.release();
+      rmSync(dir, { recursive: true, force: true });
+    } catch {
+      // It is another user's.
+    }
   }
 }
 

@@ -15,7 +15,7 @@ import type { Trial } from "#shared/trial.ts";
 import { explainFileError } from "../../formats/file-error.ts";
 import { addAnnotations } from "../../store/annotations.ts";
 import { forgetDigest } from "../../store/detections.ts";
-import { SignalFile } from "../../store/signal-file.ts";
+import { SignalDatabase } from "../../store/signal-database.ts";
 import { changeSignals, createTrial } from "../../store/trial-lifecycle.ts";
 import { getTrial, listTrials } from "../../store/trials.ts";
 import type { Workspace } from "../../store/workspace.ts";
@@ -78,7 +78,7 @@ async function importTrial(workspace: Workspace, request: NewTrialImport, task: 
           offsetS: sources[index].offsetS,
         })),
       ];
-      using signals = new SignalFile(dir, "open");
+      using signals = new SignalDatabase(dir, "open");
       const clock = { startedAtMs, startTimeOfDayS: beside?.startTimeOfDayS ?? null, durationS };
       const added = signals.inTransaction(() => addReferenceFiles(signals, files, clock));
       annotations = added.annotations;

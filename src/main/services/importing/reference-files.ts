@@ -6,7 +6,7 @@ import { clockText, countText } from "#shared/text.ts";
 import { hasClock, type Start, startsAfterS } from "../../formats/signals/clock.ts";
 import type { Mark, References } from "../../formats/signals/index.ts";
 import { writeReference } from "../../store/reference-streams.ts";
-import type { SignalFile } from "../../store/signal-file.ts";
+import type { SignalDatabase } from "../../store/signal-database.ts";
 
 export interface ReferenceFile extends References {
   participant: string;
@@ -23,7 +23,7 @@ const WRONG_CLOCK_S = 1200;
 
 /** Puts files' references on the trial's clock and writes them. Their marks come back as annotations, to be stored. */
 export function addReferenceFiles(
-  signals: SignalFile,
+  signals: SignalDatabase,
   files: ReferenceFile[],
   trial: TrialClock,
 ): { annotations: Annotation[]; warnings: string[] } {

@@ -22,15 +22,15 @@ export async function archiveStudy({ workspace, tasks }: Context, study: string,
     requireFinished(trial);
     if (trial.raw) requireRaw(workspace, trial);
   }
-  // A stage that never gets a row is scratch space, which even a crash does not leave behind.
-  using scratch = reserveStage(workspace);
-  const job = { workspaceDir: workspace.dir, study, trials, scratchDir: scratch.dir };
-  const failure = `Cannot archive ${study} in ${dirname(path)}`;
-  await tasks.run(`Archiving ${study}`, (task) =>
-    writeAtomically(path, (partialPath) =>
+  await tasks.run(`Archiving ${study}`, async (task) => {
+    // A stage that never gets a row is scratch space, which even a crash does not leave behind.
+    using scratch = reserveStage(workspace);
+    const job = { workspaceDir: workspace.dir, study, trials, scratchDir: scratch.dir };
+    const failure = `Cannot archive ${study} in ${dirname(path)}`;
+    await writeAtomically(path, (partialPath) =>
       runJob("keeping", "pack", { ...job, path: partialPath }, { ...task, failure }),
-    ),
-  );
+    );
+  });
   const binned = listTrials(workspace, { study, bin: true }).length;
   return {
     files: [path],

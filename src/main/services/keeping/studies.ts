@@ -1,8 +1,9 @@
 import { TOPICS } from "#shared/contract/call.ts";
-import type { SharedChoice, Withdrawal } from "#shared/keeping.ts";
+import { ERASING_TASK, type Withdrawal, type WithdrawalRequest } from "#shared/keeping.ts";
 import { countText } from "#shared/text.ts";
 import type { Trial } from "#shared/trial.ts";
 import { inTransaction } from "../../store/database.ts";
+import { beginErasure } from "../../store/erasures.ts";
 import { followTrials } from "../../store/participants.ts";
 import { requireFinished } from "../../store/trial-lifecycle.ts";
 import { getTrial, updateTrial } from "../../store/trials.ts";
@@ -39,8 +40,8 @@ export function setBinned({ workspace, emit }: Context, trialIds: readonly strin
 /** In a worker, as the disk may take seconds to free a night's raw samples. */
 export async function eraseTrials({ workspace, tasks, emit }: Context, ids: readonly string[]): Promise<void> {
   try {
-    await tasks.run(`Erasing ${countText(ids.length, "trial")}`, ({ onProgress }) =>
-      runJob("keeping", "eraseTrials", { workspaceDir: workspace.dir, ids }, { onProgress }),
+    await tasks.runToEnd(`Erasing ${countText(ids.length, "trial")}`, (task) =>
+      runJob("keeping", "eraseTrials", { workspaceDir: workspace.dir, ids }, task),
     );
   } finally {
     emit("changed", "trials");
@@ -50,11 +51,15 @@ export async function eraseTrials({ workspace, tasks, emit }: Context, ids: read
 /** Erases someone who has withdrawn. It cannot be cancelled, as half an erasure serves nobody. */
 export async function eraseParticipant(
   { workspace, tasks, emit }: Context,
-  request: { study: string; code: string; shared: SharedChoice },
+  request: WithdrawalRequest,
 ): Promise<Withdrawal> {
+  // Other work could store their code again, and would hold up this thread if it wrote meanwhile.
+  tasks.requireNone();
   try {
-    const job = { workspaceDir: workspace.dir, ...request };
-    return await tasks.run("Erasing a participant", () => runJob("keeping", "eraseParticipant", job));
+    return await tasks.runToEnd(ERASING_TASK, async () => {
+      using _ = beginErasure(workspace);
+      return await runJob("keeping", "eraseParticipant", { workspaceDir: workspace.dir, ...request });
+    });
   } finally {
     for (const topic of TOPICS) emit("changed", topic);
   }

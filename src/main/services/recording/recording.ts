@@ -7,7 +7,7 @@ import { hostTimeS } from "../../devices/device.ts";
 import { explainFileError } from "../../formats/file-error.ts";
 import { addAnnotations } from "../../store/annotations.ts";
 import type { Lock } from "../../store/lock.ts";
-import { SignalFile } from "../../store/signal-file.ts";
+import { SignalDatabase } from "../../store/signal-database.ts";
 import { closeRecording, createLockedTrial } from "../../store/trial-lifecycle.ts";
 import { listTrials } from "../../store/trials.ts";
 import { reservePath, trialDir, type Workspace } from "../../store/workspace.ts";
@@ -108,7 +108,7 @@ export class Recording {
       workspace,
       (dir) => {
         writeFileSync(reservePath(dir), Buffer.alloc(RESERVE_BYTES, 1));
-        using file = new SignalFile(dir, "create");
+        using file = new SignalDatabase(dir, "create");
         take = file.inTransaction(() => new Take(sources, file, hostTimeS(), plan.keepRaw));
         rig.listeners.add(take);
         return {

@@ -1,7 +1,7 @@
 import type { ClockLine } from "#core/clock/clock-fit.ts";
 import type { Alignment } from "#core/reference/reference.ts";
 import { ChunkBuilder } from "../../store/chunking.ts";
-import type { SignalFile, StreamSpec } from "../../store/signal-file.ts";
+import type { SignalDatabase, StreamSpec } from "../../store/signal-database.ts";
 import type { Batch } from "../../workers/writer-worker.ts";
 import type { Block, Feed, FeedListener } from "./feed.ts";
 
@@ -31,7 +31,7 @@ export class Take implements FeedListener {
   #endS = Infinity;
 
   /** Begins at the next frame, and adds the streams to the file. The first source is a radar. */
-  constructor(sources: TakeSource[], file: SignalFile, nowS: number, keepsRaw: boolean) {
+  constructor(sources: TakeSource[], file: SignalDatabase, nowS: number, keepsRaw: boolean) {
     this.#keepsRaw = keepsRaw;
     const tracks = sources.map((source) => {
       const { feed } = source;

@@ -2,7 +2,7 @@ import { NotApplicableError } from "#core/errors.ts";
 import type { Findings } from "#core/evaluate/trial.ts";
 import { rangeAgainstTime, type RangeTime } from "#core/localize/range-time.ts";
 import { readRadarData } from "../../store/radar-streams.ts";
-import { SignalFile } from "../../store/signal-file.ts";
+import { SignalDatabase } from "../../store/signal-database.ts";
 import { analyzeStored } from "./analysis.ts";
 
 /** Only what is shown crosses the thread: the middle map, and no waveforms. */
@@ -16,7 +16,7 @@ export function findingsOf(...job: Parameters<typeof analyzeStored>): Findings {
 }
 
 export function rangeTimeOf(trialDir: string, onProgress: (share: number) => void): RangeTime {
-  using file = new SignalFile(trialDir, "open");
+  using file = new SignalDatabase(trialDir, "open");
   const data = readRadarData(file);
   if ("radars" in data) return rangeAgainstTime(data, onProgress);
   throw new NotApplicableError("An extracted chest signal has no ranges.");

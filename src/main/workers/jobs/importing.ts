@@ -13,7 +13,7 @@ import {
   type Twin,
 } from "../../formats/signals/index.ts";
 import { writeChestSignal, writeRadarInput } from "../../store/radar-streams.ts";
-import { SignalFile } from "../../store/signal-file.ts";
+import { SignalDatabase } from "../../store/signal-database.ts";
 
 type OnProgress = (share: number) => void;
 
@@ -68,7 +68,7 @@ export async function stageRadar(
     const { format, paths, facts, simulated, warnings, frames, radars } = capture;
     if (frames < 1) throw new UserError(`${basename(radar.path)} holds no whole frame. Record or copy it again.`);
     const references = await readAll({ sources });
-    using file = new SignalFile(dir, "create");
+    using file = new SignalDatabase(dir, "create");
     file.inTransaction(() => writeRadarInput(file, capture, onProgress));
     const origin = { format, files: fileNames(paths), facts, warnings };
     return { origin, simulated, durationS: frames / radars[0].frameRateHz, beside: null, references };
@@ -80,7 +80,7 @@ export async function stageRadar(
     skipReferences: isOwnReference,
   });
   const references = await readAll({ sources, twin });
-  using file = new SignalFile(dir, "create");
+  using file = new SignalDatabase(dir, "create");
   file.inTransaction(() => writeChestSignal(file, signal));
   const facts = { signal: signal.form, sampleRateHz: signal.sampleRateHz };
   const origin = { format: beside.format, files: fileNames(beside.paths), facts, warnings: [] };

@@ -1,10 +1,10 @@
-import type { SharedChoice, Verification, Withdrawal } from "#shared/keeping.ts";
+import type { Verification, Withdrawal, WithdrawalRequest } from "#shared/keeping.ts";
 import type { Trial } from "#shared/trial.ts";
 import type { Packing } from "../../store/archive.ts";
 import { inTransaction } from "../../store/database.ts";
 import { freeName } from "../../store/free-name.ts";
 import { rawDamage } from "../../store/raw-file.ts";
-import { SignalFile } from "../../store/signal-file.ts";
+import { SignalDatabase } from "../../store/signal-database.ts";
 import { listStudies } from "../../store/studies.ts";
 import { copyResults, copyStudyRows, type StudyCopy, type TrialIds } from "../../store/study-copy.ts";
 import { eraseTrial } from "../../store/trial-lifecycle.ts";
@@ -21,7 +21,7 @@ export function verify({ workspaceDir, repair }: In<{ repair: boolean }>, onProg
 }
 
 export function checkRaw(trialDir: string, onProgress: OnProgress): string | undefined {
-  using file = new SignalFile(trialDir, "open");
+  using file = new SignalDatabase(trialDir, "open");
   return rawDamage(file, onProgress);
 }
 
@@ -69,7 +69,7 @@ export function eraseTrials({ workspaceDir, ids }: In<{ ids: readonly string[] }
   }
 }
 
-export function eraseParticipant(request: In<{ study: string; code: string; shared: SharedChoice }>): Withdrawal {
+export async function eraseParticipant(request: In<WithdrawalRequest>): Promise<Withdrawal> {
   using workspace = borrowWorkspace(request.workspaceDir);
-  return withdraw(workspace, request.study, request.code, request.shared);
+  return await withdraw(workspace, request.study, request.code, request.shared);
 }

@@ -3,12 +3,12 @@ import { simulate } from "#core/simulate/simulation.ts";
 import { participantCode, WORN_SENSORS, wornSamples } from "#core/simulate/worn-sensors.ts";
 import { writeRadarInput } from "../../store/radar-streams.ts";
 import { writeReference } from "../../store/reference-streams.ts";
-import { SignalFile } from "../../store/signal-file.ts";
+import { SignalDatabase } from "../../store/signal-database.ts";
 
 /** Writes a scene as the simulated rig would record it, without the wait. */
 export function storeScene({ dir, scene }: { dir: string; scene: Scene }, onProgress: (share: number) => void): void {
   const simulation = simulate(scene);
-  using file = new SignalFile(dir, "create");
+  using file = new SignalDatabase(dir, "create");
   file.inTransaction(() => {
     writeRadarInput(file, { ...simulation, frames: simulation.frameCount }, onProgress);
     simulation.people.forEach((person, i) => {

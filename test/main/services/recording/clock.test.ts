@@ -4,7 +4,7 @@ import { toTrialTimeS } from "#core/reference/reference.ts";
 import { Feed } from "#main/services/recording/feed.ts";
 import { Take } from "#main/services/recording/take.ts";
 import { readReferences } from "#main/store/reference-streams.ts";
-import { SignalFile } from "#main/store/signal-file.ts";
+import { SignalDatabase } from "#main/store/signal-database.ts";
 import { summariseStreams } from "#main/store/stream-summary.ts";
 import { scratchDir } from "../../../support/scratch.ts";
 
@@ -18,7 +18,7 @@ const ECG = { type: "sensor", name: "ECG", kind: "ecg", unit: "mV", sampleRateHz
 function record({ durationS, sensorAway = { startS: Infinity, endS: Infinity } }) {
   const random = seededRandom(3);
   const [radarHz, sensorHz] = [20 * (1 + 80e-6), 256 * (1 - 60e-6)];
-  const file = new SignalFile(scratchDir(), "create");
+  const file = new SignalDatabase(scratchDir(), "create");
   let take;
   const listener = { block: (feed, block) => take?.block(feed, block) };
   const [radar, sensor] = [RADAR, ECG].map((stream) => new Feed(stream, 0, listener));

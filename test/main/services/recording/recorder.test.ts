@@ -211,6 +211,20 @@ test("a practice rig needs no program, and a device that is unplugged raises one
   await expect.poll(() => recorder.status().alarms, PATIENCE).toEqual([]);
 });
 
+test("a practice rig loses packets as it is told to", async () => {
+  const { recorder, start } = openRecorder();
+  await recorder.connect("Practice", {
+    radars: [{ device: "position2go", port: "none", superframeMs: 200 }],
+    references: [{ device: "shimmer3", port: "none" }],
+    emulateScene: "one-person",
+    emulateFaults: { lossShare: 0.05 },
+  });
+  const { trial } = await (await start({ durationS: 2 })).finished;
+  const [{ samples, lostSamples }] = trial.references;
+  expect(lostSamples / samples).toBeGreaterThan(0.02);
+  expect(lostSamples / samples).toBeLessThan(0.1);
+});
+
 test("simulated people are not cued for a breath hold that the trial was stopped before", async () => {
   const { recorder, start } = openRecorder();
   await recorder.connect("Demo", SIMULATED);

@@ -1,25 +1,27 @@
 import { type BrowserWindow, dialog, powerSaveBlocker } from "electron";
+import type { Work } from "../../backend/backend.ts";
+import { type QuitQuestion, quitQuestion } from "./quit-question.ts";
 import { bringForward } from "./window.ts";
 
-export interface RecordingGuard {
+export interface WorkGuard {
   /** Call it whenever a recording may have begun or ended. */
   update(): void;
 }
 
-/** While a trial is recorded, the computer does not sleep, and the window does not close without asking. */
-export function guardRecording(window: BrowserWindow, isRecording: () => boolean): RecordingGuard {
+/** The window does not close on work without asking, and the computer does not sleep while a trial is recorded. */
+export function guardWork(window: BrowserWindow, work: () => Work): WorkGuard {
   let blocker: number | undefined;
   let isAsking = false;
 
-  async function askToClose(): Promise<void> {
+  async function askToClose({ message, detail, stay, quit }: QuitQuestion): Promise<void> {
     isAsking = true;
     bringForward(window);
     // Not the dialog's synchronous form, which would hold up the devices for as long as it is open.
     const { response } = await dialog.showMessageBox(window, {
       type: "warning",
-      message: "A trial is being recorded.",
-      detail: "If you quit, it is stopped and saved as far as it has come.",
-      buttons: ["Keep Recording", "Stop and Quit"],
+      message,
+      detail,
+      buttons: [stay, quit],
       defaultId: 0,
       cancelId: 0,
     });
@@ -27,17 +29,19 @@ export function guardRecording(window: BrowserWindow, isRecording: () => boolean
     if (response === 1) window.destroy();
   }
 
+  // Quit closes the window first, so this hears both.
   window.on("close", (event) => {
-    if (!isRecording()) return;
+    const question = quitQuestion(work());
+    if (!question) return;
     event.preventDefault();
-    if (!isAsking) void askToClose();
+    if (!isAsking) void askToClose(question);
   });
   // Windows asks this before it logs off or shuts down.
-  window.on("query-session-end", (event) => isRecording() && event.preventDefault());
+  window.on("query-session-end", (event) => quitQuestion(work()) && event.preventDefault());
 
   return {
     update() {
-      if (isRecording()) blocker ??= powerSaveBlocker.start("prevent-display-sleep");
+      if (work().isRecording) blocker ??= powerSaveBlocker.start("prevent-display-sleep");
       else if (blocker !== undefined) {
         powerSaveBlocker.stop(blocker);
         blocker = undefined;

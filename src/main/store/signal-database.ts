@@ -49,7 +49,7 @@ export interface Chunk {
 const sha256 = (bytes: Uint8Array): Buffer => hash("sha256", bytes, "buffer");
 
 /** A trial's signals.sqlite: streams of floats in checksummed chunks. A chunk never changes once it is written. */
-export class SignalFile implements Disposable {
+export class SignalDatabase implements Disposable {
   readonly db: Database;
   /** Prepared once: a night runs these many thousands of times, and each statement's memory waits for a full collection. */
   #updateSpec?: Statement;

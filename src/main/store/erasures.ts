@@ -1,0 +1,49 @@
+// Erasing a participant rewrites the whole catalogue, and shuts every other writer out for seconds.
+// So it and a recording exclude each other, in whatever processes they run.
+import { UserError } from "#core/errors.ts";
+import { inTransaction } from "./database.ts";
+import { shelf } from "./documents.ts";
+import { isLocked, tryLock } from "./lock.ts";
+import { listTrials } from "./trials.ts";
+import { lockPath, type Workspace } from "./workspace.ts";
+
+const UNDER_WAY = "A participant is being erased from this workspace, which takes some seconds. Try again after that.";
+
+const counts = shelf("erasure-count", Number);
+
+/** No trial's id has a hyphen. */
+const erasureLockPath = (workspace: Workspace): string => lockPath(workspace, "erasing-a-participant");
+
+/** Keeps new trials out for as long as it is held with `using`. */
+export function beginErasure(workspace: Workspace): Disposable {
+  requireNoRecording(workspace);
+  const lock = tryLock(erasureLockPath(workspace));
+  if (!lock) throw new UserError(UNDER_WAY);
+  try {
+    // A trial looks for the lock in the transaction that lists it, so either it sees the lock or this sees it.
+    inTransaction(workspace.db, () => requireNoRecording(workspace));
+  } catch (error) {
+    lock.release();
+    throw error;
+  }
+  return { [Symbol.dispose]: () => lock.release() };
+}
+
+export const isErasing = (workspace: Workspace): boolean => isLocked(erasureLockPath(workspace));
+
+export function requireNoErasure(workspace: Workspace): void {
+  if (isErasing(workspace)) throw new UserError(UNDER_WAY);
+}
+
+/** How many participants have been erased: all that is kept of them. By it, a window knows to drop what it holds. */
+export const erasureCount = (workspace: Workspace): number => counts.find(workspace, "") ?? 0;
+
+export function countErasure(workspace: Workspace): void {
+  counts.save(workspace, "", erasureCount(workspace) + 1);
+}
+
+function requireNoRecording(workspace: Workspace): void {
+  const running = listTrials(workspace).find(({ state }) => state === "recording");
+  if (running)
+    throw new UserError(`Erasing a participant would hold up the recording of "${running.name}". Stop it first.`);
+}
