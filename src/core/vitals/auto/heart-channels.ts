@@ -1,6 +1,7 @@
 import { bandPass, zeroPhaseFilter } from "../../dsp/filter.ts";
 import { coarseMedian, localPower, roughQuantile } from "../../dsp/smooth.ts";
 import { speedWithoutBreathing } from "./breath-harmonics.ts";
+import { ditherSteps, leastNoiseRad } from "./dither.ts";
 import type { Review } from "./review.ts";
 import { leastMm } from "./stretch.ts";
 import { LEVEL_REACH_S, whiten } from "./whiten.ts";
@@ -15,22 +16,31 @@ export interface HeartChannels {
   trust: Float64Array;
   /** The usual size of all motion at the heart's frequencies, as a root mean square. */
   sizeMm: number;
+  /** Whether that is less than the dither would put there, so that any beats are the dither's own. */
+  isEmpty: boolean;
 }
 
 const SLOWEST_HEART_HZ = 0.7;
 const FASTEST_HEART_HZ = 3.5;
 /** A speed is cut off softly at this many times the range that holds four fifths of it. */
 const SPIKE_LIMIT = 1.5;
+/** Of white noise at the working rate, about this much of its size lies at the heart's frequencies. */
+const NOISE_IN_BAND = 0.5;
 
 export function heartChannels(review: Review): HeartChannels {
   const { rateHz, trust } = review;
-  const speed = speedWithoutBreathing(review);
+  const clean = speedWithoutBreathing(review);
+  const dither = ditherSteps(review);
+  const speed = dither ? clean.map((step, n) => step + dither[n]) : clean;
+  const vibration = dither ? review.vibration.map((power, n) => power + dither[n] ** 2) : review.vibration;
+  const size = sizeRad(clean, rateHz);
   return {
     rateHz,
     pulse: whiten(withoutSpikes(speed, rateHz), trust, rateHz),
-    sounds: whiten(loudness(review.vibration, rateHz), trust, rateHz),
+    sounds: whiten(loudness(vibration, rateHz), trust, rateHz),
     trust,
-    sizeMm: leastMm(review, sizeRad(speed, rateHz)),
+    sizeMm: leastMm(review, size),
+    isEmpty: size < NOISE_IN_BAND * leastNoiseRad(review),
   };
 }
 

@@ -16,8 +16,8 @@ export interface Heart {
   beats: Beats;
   /** Whether the chest moves enough at the heart's frequencies for a heartbeat to lie buried there. */
   mayBeBuried: boolean;
-  /** Whether the beats may be twice or three times too many. */
-  mayBeOvertone: boolean;
+  /** Whether the beats may be of the method's own making, or twice or three times too many. */
+  mayBeArtefact: boolean;
 }
 
 /** The root mean square of the faintest heartbeats, which are about 0.04 mm high. */
@@ -45,7 +45,7 @@ export function findHeart(review: Review): Heart {
     track,
     beats,
     mayBeBuried: channels.sizeMm > FAINTEST_BEAT_MM,
-    mayBeOvertone: mayBeOvertone(review, (60 * rateHz * sum(beats.chances)) / sum(beats.intervals)),
+    mayBeArtefact: channels.isEmpty || mayBeOvertone(review, (60 * rateHz * sum(beats.chances)) / sum(beats.intervals)),
   };
 }
 
@@ -67,7 +67,7 @@ export function heartRate(
   isBreathing: boolean,
 ): { bpm: number; confidence: number } {
   const bpm = countedBpm(heart, window);
-  if (heart.mayBeOvertone) return { bpm, confidence: 0 };
+  if (heart.mayBeArtefact) return { bpm, confidence: 0 };
   const [distinct, agreed] = [distinctness(heart, window), agreement(heart, window)];
   const faint = isBreathing && heart.mayBeBuried ? MOST_FAINT_CONFIDENCE * agreed ** 3 : 0;
   const isUpset = before !== null && Math.abs(Math.log(bpm / countedBpm(before, window))) > UPSET_CHANGE;
