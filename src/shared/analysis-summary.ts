@@ -35,12 +35,20 @@ export function analysisTable({ simulated, analysis: { people, localizer, durati
   const by = localizer ? `, located by ${localizer.name}` : "";
   return {
     caption: `${found} in ${clockText(durationS)} of ${simulated ? "simulated " : ""}data${by}.`,
-    header: ["Person", "Range (m)", "Azimuth (°)", "Estimator", "Breathing", "given", "Heart", "given", "Apneas"],
+    header: [
+      "Person",
+      ...(localizer ? ["Range (m)", "Azimuth (°)"] : []),
+      "Estimator",
+      "Breathing",
+      "given",
+      "Heart",
+      "given",
+      "Apneas",
+    ],
     rows: people.flatMap(({ id, position, estimates }) =>
       Object.entries(estimates).map(([name, series]) => [
         String(id),
-        numberText(position?.rangeM, 2),
-        numberText(position?.azimuthDeg, 0),
+        ...(localizer ? [numberText(position?.rangeM, 2), numberText(position?.azimuthDeg, 0)] : []),
         name,
         ...VITALS.flatMap((vital) => rateCells(series[`${vital}Bpm`])),
         numberText(series.apneas?.length, 0),

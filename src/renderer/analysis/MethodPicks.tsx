@@ -25,12 +25,9 @@ export function MethodPicks({ title, choices, chosen, onChange }: MethodListProp
       </legend>
       <ul>
         {shown.map((method) => (
-          <li key={method.name}>
-            <span className="truncate" title={method.title}>
-              {method.title}
-            </span>
+          <li key={method.name} title={`${method.title}: ${method.summary}`}>
+            <span className="truncate">{method.title}</span>
             <small className="truncate">{method.authors}</small>
-            <small className="summary">{method.summary}</small>
             <IconButton icon={X} label={`Leave out ${method.title}`} onClick={() => remove(method.name)} />
           </li>
         ))}
