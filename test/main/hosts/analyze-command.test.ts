@@ -86,10 +86,12 @@ test.each([
   expect(await cliJson("trials", ...workspace)).toEqual([]);
 });
 
-test("a table that does not say what it holds is asked about, and a profile is named as one", async () => {
+test("a table that does not say what it holds is asked about, and a bad cell or a profile is named", async () => {
   const { dir, path } = await capture("one-person", { durationS: 1 });
   writeFileSync(join(dir, "chest.csv"), "0.1\n0.2\n0.3\n");
   expect((await runCli("analyze", join(dir, "chest.csv"))).stderr).toContain("Say what it is with --signal");
+  writeFileSync(join(dir, "chest.csv"), "time_s,phase\n0,0.1\n1,0.2 ca.\n2,0.3\n3,0.4\n");
+  expect((await runCli("analyze", join(dir, "chest.csv"))).stderr).toContain('"0.2 ca." in line 3');
   expect((await runCli("analyze", path.replace(/bin$/, "cfg"))).stderr).toContain("is a radar profile");
 });
 

@@ -1,8 +1,6 @@
 import type { Analysis } from "#core/pipeline/analysis.ts";
 import { analyzeChestSignal, analyzeRadar } from "#core/pipeline/analyze.ts";
-import type { ChestSignal } from "#core/vitals/chest.ts";
 import { type AnalysedInput, analysisJson, analysisTable } from "#shared/analysis-summary.ts";
-import type { RadarSource } from "#shared/importing.ts";
 import type { FileAnalysisRequest, TextTable } from "#shared/loose-files.ts";
 import { isProfile, isRadarFile, openRadarFile } from "../../formats/radar/index.ts";
 
@@ -13,13 +11,11 @@ export async function analyzeFile(
   { source, request }: FileAnalysisRequest,
   onProgress: OnProgress,
 ): Promise<AnalysedInput> {
-  const chest = source.signal || !isRadarFile(source.path, source) ? await readChest(source) : undefined;
-  if (chest)
-    return {
-      radars: [],
-      simulated: false,
-      analysis: withWarnings(chest.warnings, analyzeChestSignal(chest.signal, request)),
-    };
+  if (source.signal || !(isProfile(source.path) || isRadarFile(source.path, source))) {
+    const { readChestSignal } = await import("../../formats/signals/index.ts");
+    const { signal, warnings } = await readChestSignal(source.path, { ...source, skipReferences: true });
+    return { radars: [], simulated: false, analysis: withWarnings(warnings, analyzeChestSignal(signal, request)) };
+  }
   const file = await openRadarFile(source.path, source);
   const analysis = analyzeRadar(file, request, onProgress);
   return { radars: file.radars, simulated: file.simulated, analysis: withWarnings(file.warnings, analysis) };
@@ -32,14 +28,6 @@ export async function summariseFile(
 ): Promise<{ json: object; table: TextTable; warnings: string[] }> {
   const analysed = await analyzeFile(request, onProgress);
   return { json: analysisJson(analysed), table: analysisTable(analysed), warnings: analysed.analysis.warnings };
-}
-
-/** Undefined for a file that was only tried as a chest signal and holds no signal: the radar readers say best what it is. */
-async function readChest(source: RadarSource): Promise<{ signal: ChestSignal; warnings: string[] } | undefined> {
-  if (!source.signal && isProfile(source.path)) return undefined;
-  const { chestSignalIn, readSignalFile } = await import("../../formats/signals/index.ts");
-  const file = await readSignalFile(source.path).catch((error) => (source.signal ? Promise.reject(error) : undefined));
-  return file && chestSignalIn(file, { ...source, skipReferences: true });
 }
 
 function withWarnings(warnings: readonly string[], analysis: Analysis): Analysis {
