@@ -9,8 +9,8 @@ files:
   - "!node_modules/node{,-bin-setup,-darwin-*,-linux-*,-win-*}/**"
   - "!node_modules/better-sqlite3/{deps,src}/**"
   # Faces that reports do not use.
-  - "!node_modules/@expo-google-fonts/*/{*_Italic,300Light,500Medium,600SemiBold,800ExtraBold}/**"
-  - "!node_modules/@expo-google-fonts/{nanum-gothic,noto-emoji}/700Bold/**"
+  - "!node_modules/@expo-google-fonts/*/{*_Italic,100Thin,200ExtraLight,300Light,500Medium,600SemiBold,800ExtraBold,900Black}/**"
+  - "!node_modules/@expo-google-fonts/{nanum-gothic,noto-*}/700Bold/**"
   - "!node_modules/@embedpdf/fonts-sc/fonts/*-{Bold,DemiLight,Light,Medium}.otf"
 # Both native modules are N-API builds that ship for every system, and serve Electron as they are.
 npmRebuild: false

@@ -238,11 +238,22 @@ test("a table gives each trial's success rate, and a panel with no estimate says
   );
 });
 
-test("the PDF has letters for Korean and emoji, and gives the code of what no font has", async () => {
+test("the PDF has letters for Korean, Thai, Hindi and emoji, and gives the code of what no font has", async () => {
   const { text } = await extractText(
-    new Uint8Array(await bytesOf({ ...awkward(), study: "호흡 연구 ✅ 😴 ก" }, { format: "pdf" })),
+    new Uint8Array(await bytesOf({ ...awkward(), study: "호흡 연구 ✅ 😴 ก क க" }, { format: "pdf" })),
   );
-  expect(text[0].split("\n")[0]).toBe("호흡 연구 ✅ 😴 [U+E01]");
+  expect(text[0].split("\n")[0]).toBe("호흡 연구 ✅ 😴 ก क [U+B95]");
+});
+
+test("in the PDF, Hebrew and Arabic run from right to left, and their numbers from left to right", async () => {
+  const titleOf = async (study) => {
+    const { text } = await extractText(new Uint8Array(await bytesOf({ ...awkward(), study }, { format: "pdf" })));
+    return text[0].split("\n")[0];
+  };
+  expect(await titleOf("ניסוי מנוחה 12")).toBe("ניסוי מנוחה 12");
+  // This reader puts a line back in order only within one font, and the spaces are another's: it goes from the left.
+  const words = ["مرحله", "دوم", "۱۲"];
+  expect((await titleOf(words.join(" "))).split(" ")).toEqual(words.toReversed());
 });
 
 test("the ZIP of plots has each in three formats, and a plot's PDF is one page of its own words", async () => {

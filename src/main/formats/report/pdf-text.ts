@@ -1,5 +1,6 @@
 import { create, type Font } from "fontkit";
 import { printable } from "#report/format.ts";
+import { inDrawingOrder } from "./bidi.ts";
 import { FALLBACK_FONTS, fontBytes, type FontName } from "./fonts.ts";
 
 export interface TextStyle {
@@ -72,7 +73,7 @@ export class Typesetter {
       if (runs.at(-1)?.font === run.font) runs[runs.length - 1].text += run.text;
       else runs.push(run);
     }
-    return runs;
+    return inDrawingOrder(runs);
   }
 
   #face(name: FontName): Font {

@@ -14,7 +14,7 @@ let ready: Promise<void> | undefined;
 
 export async function svgToPng(svg: string): Promise<Uint8Array> {
   await (ready ??= initWasm(readFile(createRequire(import.meta.url).resolve("@resvg/resvg-wasm/index_bg.wasm"))));
-  const fonts = ["regular", "bold", ...(/[\u2300-\uffff]/.test(svg) ? FALLBACK_FONTS : [])] as const;
+  const fonts = ["regular", "bold", ...(/[\u0600-\u0e7f\u2300-\uffff]/.test(svg) ? FALLBACK_FONTS : [])] as const;
   // Resvg draws boxes for emoji that are joined, so they are drawn one by one.
   const renderer = new Resvg(svg.replaceAll(/\u200D|\uFE0F/g, ""), {
     fitTo: { mode: "width", value: PNG_WIDTH },
