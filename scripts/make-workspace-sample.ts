@@ -1,27 +1,35 @@
-// Makes a small simulated workspace, and its study's archive, in the format of this version.
-// Usage: node scripts/make-format-sample.ts test/fixtures/format-N. A released sample is never made again.
+// Makes a small simulated workspace, and its study's archive, as this version stores them.
+// Every later version must open them, so a released sample is never made again.
 import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { frameLength } from "#core/radar/radar.ts";
 import type { Annotation } from "#core/reference/annotations.ts";
 import type { Reference } from "#core/reference/reference.ts";
 import { simulate } from "#core/simulate/simulation.ts";
+import { APP_VERSION, PACKAGE_DIR, resourcePath } from "#main/package.ts";
 import { analyzeTrial } from "#main/services/analysis/analysis.ts";
 import { archiveStudy } from "#main/services/keeping/archiving.ts";
 import { openContext } from "#main/services/context.ts";
-import { saveRig } from "#main/services/recording/rigs.ts";
+import { trainSleepModel } from "#main/services/analysis/sleep.ts";
+import { eraseParticipant, eraseTrials, setBinned } from "#main/services/keeping/studies.ts";
+import { keepProfile, saveRig } from "#main/services/recording/rigs.ts";
+import { saveScene } from "#main/services/simulation/scenes.ts";
+import { storeSimulatedTrial } from "#main/services/simulation/simulated-trial.ts";
 import { applyEdit, stepHistory } from "#main/store/annotations.ts";
 import { saveAttached } from "#main/store/estimates.ts";
 import { writeChestSignal, writeRadarInput } from "#main/store/radar-streams.ts";
+import { RawWriter } from "#main/store/raw-file.ts";
 import { writeReference } from "#main/store/reference-streams.ts";
 import { SignalDatabase } from "#main/store/signal-database.ts";
-import { saveParticipant, updateStudy } from "#main/store/studies.ts";
+import { deleteEmptyStudy, saveParticipant, updateStudy } from "#main/store/studies.ts";
 import { createTrial } from "#main/store/trial-lifecycle.ts";
 import { rigSchema } from "#shared/rig.ts";
 import { sceneSchema } from "#shared/scene.ts";
+import { bedroom } from "../test/support/sleepers.ts";
 
 const [STUDY, AUTHOR] = ["Sample 试验", "Simulator"];
-const dir = process.argv[2];
-if (!dir || existsSync(join(dir, "workspace"))) throw new Error("Name a folder that holds no sample yet.");
+const dir = join(PACKAGE_DIR, "test/fixtures/workspaces", APP_VERSION);
+if (existsSync(dir)) throw new Error(`Version ${APP_VERSION} has its sample already.`);
 
 using context = openContext(join(dir, "workspace"));
 const { workspace } = context;
@@ -52,6 +60,17 @@ const room = simulate(
 await addTrial("Radar", "P01", (file) => writeRadarInput(file, { ...room, frames: room.frameCount }), [
   { form: "rates", vital: "hr", name: "Monitor", timeS: [0, 5, 10], bpm: [70, null, 72] },
 ]);
+
+/** Three frames of four bytes, of which the second was lost. */
+function writeRawFrames(file: SignalDatabase): void {
+  const radar = { ...room.radars[0], frameBytes: 4 };
+  const stream = file.addStream({ role: "radar", name: "Radar", radar, profileText: "%" });
+  using raw = new RawWriter(file);
+  for (const index of [0, 2]) {
+    file.append(stream, { firstIndex: index, count: 1, values: new Float32Array(frameLength(radar)) });
+    raw.write([{ index, bytes: new Uint8Array(4).fill(index + 1) }]);
+  }
+}
 
 const phaseRad = Float64Array.from({ length: 400 }, (_, i) => 3 * wave(14, i / 10) + 0.4 * wave(66, i / 10));
 const samples = Float32Array.from({ length: 1000 }, (_, i) => wave(14, i / 25));
@@ -87,6 +106,35 @@ saveAttached(workspace, table, { timeS: [35, 40], hrBpm: [67, 67] });
 updateStudy(workspace, STUDY, { ethicsReference: "None: simulated" });
 saveParticipant(workspace, STUDY, { code: participant, ageYears: 30, sex: "other", heightCm: 170, weightKg: 70 });
 saveRig(workspace, "Bench", rigSchema.parse({ radars: [{ device: "simulated", scene: "one-person" }] }));
+
+saveScene(workspace, "Desk", sceneSchema.parse({ people: [{ rangeM: 1.75 }] }));
+const config = await keepProfile(workspace, resourcePath("profiles", "iwr6843-heat-map.cfg"));
+const practice = {
+  radars: [{ device: "ti-uart", board: "iwr6843isk", config, cliPort: "COM1", dataPort: "COM2" }],
+  references: [{ device: "shimmer3", port: "COM3", participant: "P01" }],
+  emulated: true,
+  emulateScene: "Desk",
+  emulateFaults: { lossShare: 0.01, driftPpm: 100 },
+};
+saveRig(workspace, "Practice", rigSchema.parse(practice));
+
+const withRaw = await addTrial("Raw", "P01", writeRawFrames, []);
+setBinned(context, [withRaw.id], true);
+saveParticipant(workspace, STUDY, { code: "P03", ageYears: null, sex: null, heightCm: null, weightKg: null });
+await eraseParticipant(context, { study: STUDY, code: "P03", shared: "erase" });
+
+// The model stays, and the night that it learnt from is too large to.
+const night = await context.tasks.run("", (task) =>
+  storeSimulatedTrial(
+    context,
+    bedroom(1, { sleepers: 3, durationS: 24 }),
+    { study: "Ward", name: "Night", condition: "" },
+    task,
+  ),
+);
+await trainSleepModel(context, "Beds", "Ward");
+await eraseTrials(context, [night.id]);
+deleteEmptyStudy(workspace, "Ward");
 
 await archiveStudy(context, STUDY, join(dir, "study.chestwave"));
 for (const empty of ["incoming", "locks"]) rmSync(join(workspace.dir, empty), { recursive: true });

@@ -1,10 +1,15 @@
-// The sample is what scripts/make-format-sample.ts wrote in format 1. Every later version must open it as it is.
-import { cpSync } from "node:fs";
+// Each sample is what scripts/make-workspace-sample.ts wrote in its version. Every later one must open it as it is.
+import { cpSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { analyzeTrial } from "#main/services/analysis/analysis.ts";
 import { openArchive } from "#main/services/keeping/archiving.ts";
 import type { Context } from "#main/services/context.ts";
+import { applySleepModel } from "#main/services/analysis/sleep.ts";
+import { findScene } from "#main/services/simulation/scenes.ts";
+import { erasureCount } from "#main/store/erasures.ts";
+import { keptRaw } from "#main/store/raw.ts";
+import { readProfile } from "#main/formats/radar/index.ts";
 import { findRig } from "#main/services/recording/rigs.ts";
 import { trialTruth } from "#main/services/annotation/truth.ts";
 import { listAnalysisRecords, loadAnalysis } from "#main/store/analyses.ts";
@@ -15,13 +20,25 @@ import { listTrials } from "#main/store/trials.ts";
 import { verifyWorkspace } from "#main/store/verify.ts";
 import { annotationSchema } from "#shared/annotations.ts";
 import { scratchContext } from "../../support/keeping.ts";
+import { addRoomTrial } from "../../support/report.ts";
 import { scratchDir } from "../../support/scratch.ts";
+import { bedroom } from "../../support/sleepers.ts";
 
-const SAMPLE = join(import.meta.dirname, "../../fixtures/format-1");
+const SAMPLES = join(import.meta.dirname, "../../fixtures/workspaces");
+const VERSIONS = readdirSync(SAMPLES);
+
+function openSample(version: string) {
+  const dir = scratchDir();
+  cpSync(join(SAMPLES, version, "workspace"), dir, { recursive: true });
+  return scratchContext(dir);
+}
 
 async function expectWholeStudy(context: Context) {
   const { workspace } = context;
-  expect(verifyWorkspace(workspace)).toMatchObject({ problems: [], trials: 2 });
+  expect(verifyWorkspace(workspace)).toMatchObject({
+    problems: [],
+    trials: 2 + listTrials(workspace, { bin: true }).length,
+  });
   expect(listStudies(workspace)).toMatchObject([
     {
       name: "Sample 试验",
@@ -55,16 +72,34 @@ async function expectWholeStudy(context: Context) {
   expect(loadAttached(workspace, listAttached(workspace, chest.id)[0])).toEqual({ timeS: [35, 40], hrBpm: [67, 67] });
 }
 
-test("a workspace of format 1 opens, with all that it held", async () => {
-  const dir = scratchDir();
-  cpSync(join(SAMPLE, "workspace"), dir, { recursive: true });
-  const context = scratchContext(dir);
+test.each(VERSIONS)("a workspace of version %s opens, with its study and its rig", async (version) => {
+  const context = openSample(version);
   await expectWholeStudy(context);
   expect(findRig(context.workspace, "Bench").radars).toMatchObject([{ device: "simulated", scene: "one-person" }]);
-}, 60_000);
+});
 
-test("an archive of format 1 opens, with all that it held", async () => {
+test.each(VERSIONS)("an archive of version %s opens, with all that it held", async (version) => {
   const context = scratchContext();
-  await openArchive(context, join(SAMPLE, "study.chestwave"));
+  await openArchive(context, join(SAMPLES, version, "study.chestwave"));
   await expectWholeStudy(context);
-}, 60_000);
+});
+
+test("a workspace of version 0.3.0 keeps its bin, raw samples, scene, profile and sleep model", async () => {
+  const context = openSample("0.3.0");
+  const { workspace } = context;
+  const raw = keptRaw(workspace, listTrials(workspace, { bin: true })[0]);
+  expect([...readFileSync(raw.path)]).toEqual([1, 1, 1, 1, 0, 0, 0, 0, 3, 3, 3, 3]);
+  expect(raw.lost).toEqual([{ from: 1, to: 2 }]);
+  expect(erasureCount(workspace)).toBe(1);
+
+  const rig = findRig(workspace, "Practice");
+  expect(rig).toMatchObject({ emulateScene: "Desk", emulateFaults: { lossShare: 0.01, driftPpm: 100 } });
+  expect(readProfile(rig.radars[0].config).text).toContain("profileCfg");
+  expect(findScene(workspace, "Desk").people).toMatchObject([{ rangeM: 1.75 }]);
+
+  const night = bedroom(1, { sleepers: 3, durationS: 24 });
+  const { people } = await applySleepModel(context, "Beds", (await addRoomTrial(workspace, night)).id);
+  expect(people.map(({ postures }) => postures[0].posture).sort()).toEqual(
+    night.people.map(({ posture }) => posture).sort(),
+  );
+});
