@@ -1,4 +1,5 @@
 import type { AppEvent, Events } from "#shared/contract/index.ts";
+import { scrubAfterKilledErasure } from "../store/erasures.ts";
 import { recover } from "../store/trial-lifecycle.ts";
 import { openWorkspace, type Workspace } from "../store/workspace.ts";
 import { Tasks } from "./tasks.ts";
@@ -13,6 +14,7 @@ export interface Context extends Disposable {
 export function openContext(workspaceDir: string, onEvent: (event: AppEvent) => void = () => {}): Context {
   const workspace = openWorkspace(workspaceDir);
   recover(workspace);
+  scrubAfterKilledErasure(workspace);
   const emit: Context["emit"] = (name, payload) => onEvent({ name, payload } as AppEvent);
   const tasks = new Tasks((running) => emit("tasks", running));
   return {

@@ -1,6 +1,8 @@
 import type { Detection } from "#core/reference/detection.ts";
 import type { Envelope } from "#core/reference/envelope.ts";
 import { decodeInPlace, encode } from "#shared/encoding.ts";
+import { inTransaction } from "./database.ts";
+import { findTrial } from "./trials.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** All that needs a pass over a whole waveform. */
@@ -25,12 +27,17 @@ export function findDigest({ db }: Workspace, key: DigestKey): Digest | undefine
   return result && (decodeInPlace(result) as Digest);
 }
 
-/** A trial that was erased while its detection ran gets none. */
-export function saveDigest({ db }: Workspace, key: DigestKey, digest: Digest): void {
-  db.prepare(
-    `INSERT OR REPLACE INTO detections (trial_id, reference_id, made_from, result)
-     SELECT id, @referenceId, @madeFrom, @result FROM trials WHERE id = @trialId`,
-  ).run({ ...key, result: encode(digest) });
+/** A reference that was removed while its detection ran gets none, as it may be of someone who has withdrawn. */
+export function saveDigest(workspace: Workspace, key: DigestKey, digest: Digest): void {
+  const { db } = workspace;
+  const row = { ...key, result: encode(digest) };
+  inTransaction(db, () => {
+    if (!findTrial(workspace, key.trialId)?.references.some(({ id }) => id === key.referenceId)) return;
+    db.prepare(
+      `INSERT OR REPLACE INTO detections (trial_id, reference_id, made_from, result)
+       VALUES (@trialId, @referenceId, @madeFrom, @result)`,
+    ).run(row);
+  });
 }
 
 /** The envelope is a likeness of the waveform, so it must go when that is removed. */

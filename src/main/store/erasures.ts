@@ -1,7 +1,8 @@
 // Erasing a participant rewrites the whole catalogue, and shuts every other writer out for seconds.
 // So it and a recording exclude each other, in whatever processes they run.
+import { existsSync } from "node:fs";
 import { UserError } from "#core/errors.ts";
-import { inTransaction } from "./database.ts";
+import { inTransaction, scrub } from "./database.ts";
 import { shelf } from "./documents.ts";
 import { isLocked, tryLock } from "./lock.ts";
 import { listTrials } from "./trials.ts";
@@ -27,6 +28,17 @@ export function beginErasure(workspace: Workspace): Disposable {
     throw error;
   }
   return { [Symbol.dispose]: () => lock.release() };
+}
+
+/** One that was killed has left its lock's file, and perhaps had only the rewriting left to do. */
+export function scrubAfterKilledErasure(workspace: Workspace): void {
+  if (!existsSync(erasureLockPath(workspace))) return;
+  try {
+    using _ = beginErasure(workspace);
+    scrub(workspace.db);
+  } catch {
+    // It is still under way, or a recording is. That must not keep the workspace shut.
+  }
 }
 
 export const isErasing = (workspace: Workspace): boolean => isLocked(erasureLockPath(workspace));

@@ -1,15 +1,17 @@
 // Strikes a participant's code out of whatever people have typed or named.
 import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { LABEL_TITLES } from "#core/reference/annotations.ts";
 import type { Trial } from "#shared/trial.ts";
 import { writeAtomically } from "../formats/atomic.ts";
+import { CFG_COMMENT } from "../formats/ti/cfg.ts";
 import { inTransaction, scrub } from "./database.ts";
 import { freeName } from "./free-name.ts";
 import type { StreamSpec } from "./signal-database.ts";
 import { getStudy, listStudies, updateStudy } from "./studies.ts";
 import { changeSignals, openSignals } from "./trial-lifecycle.ts";
 import { getTrial, updateTrial } from "./trials.ts";
-import { profilesDir, type Workspace } from "./workspace.ts";
+import { PROFILES_FOLDER, type Workspace } from "./workspace.ts";
 
 const ERASED = "[erased]";
 
@@ -17,10 +19,10 @@ const ERASED = "[erased]";
 const FREE_TEXT = new Set(
   Object.values({
     trials: ["name", "condition", "operator", "notes", "files", "facts", "warnings"],
-    streams: ["name", "unit", "source", "profileText"],
+    streams: ["name", "source"],
     annotations: ["text", "label"],
     sleep: ["name", "study", "model", "warnings"],
-    rigs: ["scene", "emulateScene", "config", "port", "cliPort", "dataPort"],
+    rigs: ["scene", "emulateScene", "config"],
     scenes: ["description"],
   }).flat(),
 );
@@ -32,12 +34,20 @@ function redactText(text: string, code: string): string {
   return text.replaceAll(new RegExp(`(?<![\\p{L}\\p{N}])${literal}(?![\\p{L}\\p{N}])`, "giu"), ERASED);
 }
 
+/** A profile's commands must stay as the radar took them. */
+function redactComments(profile: string, code: string): string {
+  return profile.replaceAll(new RegExp(CFG_COMMENT, "g"), (comment) => redactText(comment, code));
+}
+
 /** Where they are the `participant`, that key is dropped or set to `nobody`. JSON that does not name them comes back as it was. */
 function redactJson(json: string, code: string, nobody?: null): string {
   const everywhere = (_: string, value: unknown): unknown =>
     typeof value === "string" ? redactText(value, code) : value;
   return JSON.stringify(JSON.parse(json), (key, value: unknown) => {
     if (key === "participant" && value === code) return nobody;
+    if (key === "profileText" && typeof value === "string") return redactComments(value, code);
+    // Scores go by our own labels, whatever someone is called.
+    if (key === "label" && Object.hasOwn(LABEL_TITLES, String(value))) return value;
     // A document may be a bare text, such as the annotator's name.
     if (key === "") return everywhere(key, value);
     return FREE_TEXT.has(key) ? JSON.parse(JSON.stringify(value), everywhere) : value;
@@ -126,11 +136,12 @@ export function redactDocument({ db }: Workspace, { kind, name, body }: StoredDo
 
 /** A profile's name changes just as it does in the rigs that use it. */
 export async function redactProfiles(workspace: Workspace, code: string): Promise<void> {
-  if (!existsSync(profilesDir(workspace))) return;
-  const entries = readdirSync(profilesDir(workspace), { recursive: true, withFileTypes: true });
+  const dir = join(workspace.dir, PROFILES_FOLDER);
+  if (!existsSync(dir)) return;
+  const entries = readdirSync(dir, { recursive: true, withFileTypes: true });
   for (const { parentPath, name } of entries.filter((entry) => entry.isFile())) {
     const text = readFileSync(join(parentPath, name), "utf8");
-    const [newName, newText] = [redactText(name, code), redactText(text, code)];
+    const [newName, newText] = [redactText(name, code), redactComments(text, code)];
     if (newName !== name || newText !== text) await writeAtomically(join(parentPath, newName), newText);
     if (newName !== name) rmSync(join(parentPath, name));
   }

@@ -1,6 +1,6 @@
 import { messageOf, UserError } from "#core/errors.ts";
 import type { SharedChoice, Withdrawal } from "#shared/keeping.ts";
-import type { Study, Trial } from "#shared/trial.ts";
+import type { Trial } from "#shared/trial.ts";
 import { inTransaction, scrub } from "./database.ts";
 import { countErasure } from "./erasures.ts";
 import { codesIn, deleteParticipant } from "./participants.ts";
@@ -20,30 +20,47 @@ import type { Workspace } from "./workspace.ts";
 
 const STILL_READ = "Another Chestwave is reading this workspace. The last traces leave the disk when it closes.";
 
-/** A code means one person within its study. Trials in the bin count too. */
+/** A code means one person within its study, so other studies are left as they are. Trials in the bin count too. */
 export function planWithdrawal(workspace: Workspace, study: string, code: string): Withdrawal {
+  return planOf(workspace, study, code).plan;
+}
+
+/** What goes beyond their study's trials. */
+interface Reach {
+  /** The sleep models that learnt from them. */
+  models: string[];
+  /** Their study, if another has the code too: it must then stay in what serves every study, such as rigs. */
+  onlyFrom: string | undefined;
+}
+
+function planOf(workspace: Workspace, study: string, code: string): Reach & { plan: Withdrawal } {
   const { participants } = getStudy(workspace, study);
   const theirs = theirTrials(workspace, study, code);
   if (theirs.length === 0 && !participants.some((each) => each.code === code)) {
     const known = participants.map((each) => each.code).join(", ") || "nobody";
     throw new UserError(`"${study}" has no participant "${code}". It has ${known}.`);
   }
-  const isShared = (trial: Trial): boolean => codesIn(workspace, trial).size > 1;
-  const { namesakes, studies, models, onlyFrom } = reachOf(workspace, study, code);
-  const rigs = documentsNaming(workspace, code, onlyFrom).filter(({ kind }) => kind === "rig");
-  const mentioning = studies.filter(
-    (name) => name !== study && trialsAndBin(workspace, name).some((trial) => detailsName(trial, code)),
+  const others = listStudies(workspace).filter(({ name }) => name !== study);
+  const namesakes = others.filter(
+    (other) =>
+      other.participants.some((each) => each.code === code) || theirTrials(workspace, other.name, code).length > 0,
   );
-  return {
-    own: theirs.filter((trial) => !isShared(trial)),
-    shared: theirs.filter(isShared),
-    warnings: [
-      ...models.map((name) => `The sleep model "${name}" goes too, as it learnt from their trials.`),
-      ...rigs.map(({ name }) => `The rig "${name}" loses their code. Check it, and say who wears its sensors.`),
-      ...mentioning.map((name) => `Trials of "${name}" mention ${code}, and the code is struck out there too.`),
-      ...namesakes.map((name) => `"${name}" also has a ${code}. If that is the same person, erase them there too.`),
-    ],
-  };
+  const mentioning = others.filter(
+    (other) =>
+      !namesakes.includes(other) && trialsAndBin(workspace, other.name).some((trial) => detailsName(trial, code)),
+  );
+  const onlyFrom = namesakes.length > 0 ? study : undefined;
+  const models = modelsTaught(workspace, theirs, code, onlyFrom);
+  const rigs = documentsNaming(workspace, code, onlyFrom).filter(({ kind }) => kind === "rig");
+  const isShared = (trial: Trial): boolean => codesIn(workspace, trial).size > 1;
+  const warnings = [
+    ...models.map((name) => `The sleep model "${name}" goes too, as it learnt from their trials.`),
+    ...rigs.map(({ name }) => `The rig "${name}" loses their code. Check it, and say who wears its sensors.`),
+    ...mentioning.map(({ name }) => `Trials of "${name}" mention ${code}. If they mean this person, edit them there.`),
+    ...namesakes.map(({ name }) => `"${name}" also has a ${code}. If that is the same person, erase them there too.`),
+  ];
+  const plan = { own: theirs.filter((trial) => !isShared(trial)), shared: theirs.filter(isShared), warnings };
+  return { plan, models, onlyFrom };
 }
 
 /**
@@ -56,15 +73,14 @@ export async function withdraw(
   code: string,
   choice: SharedChoice,
 ): Promise<Withdrawal> {
-  const plan = planWithdrawal(workspace, study, code);
-  const { studies, models, onlyFrom } = reachOf(workspace, study, code);
+  const { plan, models, onlyFrom } = planOf(workspace, study, code);
   for (const name of models) {
     workspace.db.prepare("DELETE FROM documents WHERE kind = 'sleep-model' AND name = ?").run(name);
   }
   for (const { id } of [...plan.own, ...(choice === "erase" ? plan.shared : [])]) eraseTrial(workspace, id);
 
   const warnings = new Set(plan.warnings);
-  for (const { id } of studies.flatMap((name) => trialsAndBin(workspace, name))) {
+  for (const { id } of trialsAndBin(workspace, study)) {
     const isShared = plan.shared.some((trial) => trial.id === id);
     try {
       if (!redactSignals(workspace, id, code)) warnings.add(STILL_READ);
@@ -80,7 +96,7 @@ export async function withdraw(
   inTransaction(workspace.db, () => {
     for (const document of documentsNaming(workspace, code, onlyFrom)) redactDocument(workspace, document, code);
     deleteParticipant(workspace, study, code);
-    for (const name of studies) redactStudy(workspace, name, code);
+    redactStudy(workspace, study, code);
     countErasure(workspace);
   });
   if (!scrub(workspace.db)) warnings.add(STILL_READ);
@@ -91,37 +107,20 @@ function theirTrials(workspace: Workspace, study: string, code: string): Trial[]
   return trialsAndBin(workspace, study).filter((trial) => codesIn(workspace, trial).has(code));
 }
 
-/** Where the code stands for them: in the whole workspace, unless another study has it too. */
-interface Reach {
-  /** The other studies that have it. */
-  namesakes: string[];
-  studies: string[];
-  /** The sleep models that learnt from them. */
-  models: string[];
-  /** Their study, if the code must stay in what serves every study, such as rigs. */
-  onlyFrom: string | undefined;
-}
-
-function reachOf(workspace: Workspace, study: string, code: string): Reach {
-  const all = listStudies(workspace);
-  const hasCode = ({ name, participants }: Study): boolean =>
-    participants.some((each) => each.code === code) || theirTrials(workspace, name, code).length > 0;
-  const namesakes = all.filter((each) => each.name !== study && hasCode(each)).map(({ name }) => name);
-  const onlyFrom = namesakes.length > 0 ? study : undefined;
-  const trialIds = JSON.stringify(theirTrials(workspace, study, code).map(({ id }) => id));
-  // A model keeps samples of what it learnt from, even of a trial that has been erased since.
-  const models = workspace.db.prepare<object, string>(
+/** A model keeps samples of what it learnt from, even of a trial that has been erased since. */
+function modelsTaught(
+  { db }: Workspace,
+  trials: readonly Trial[],
+  code: string,
+  onlyFrom: string | undefined,
+): string[] {
+  const names = db.prepare<object, string>(
     `SELECT name FROM documents WHERE kind = 'sleep-model' AND (
        EXISTS (SELECT 1 FROM json_each(body, '$.entry.trialIds') WHERE value IN (SELECT value FROM json_each(@trialIds)))
        OR @code IN (SELECT value ->> 'participant' FROM json_each(body, '$.entry.participants'))
           AND (@onlyFrom IS NULL OR body ->> '$.entry.study' = @onlyFrom))`,
   );
-  return {
-    namesakes,
-    studies: onlyFrom === undefined ? all.map(({ name }) => name) : [study],
-    models: models.pluck().all({ trialIds, code, onlyFrom: onlyFrom ?? null }),
-    onlyFrom,
-  };
+  return names.pluck().all({ trialIds: JSON.stringify(trials.map(({ id }) => id)), code, onlyFrom: onlyFrom ?? null });
 }
 
 /** What was worked out from the radar data goes too, as it holds each person apart. */

@@ -46,7 +46,7 @@ export function lockPath(workspace: Workspace, trialId: string): string {
 }
 
 /** The radar profiles of saved rigs, each in a folder that is named after its content. */
-export const profilesDir = (workspace: Workspace): string => join(workspace.dir, "profiles");
+export const PROFILES_FOLDER = "profiles";
 
 export const signalsPath = (dir: string): string => join(dir, "signals.sqlite");
 
@@ -58,7 +58,7 @@ export const reservePath = (dir: string): string => join(dir, "reserve.tmp");
 /** An export must never take the place of the data that it came from. */
 export function requireOutside(workspace: Workspace, path: string): void {
   const [top] = relative(workspace.dir, resolve(path)).split(sep);
-  if (["trials", "incoming", "locks"].includes(top) || top.startsWith("workspace.sqlite")) {
+  if (["trials", "incoming", "locks", PROFILES_FOLDER].includes(top) || top.startsWith("workspace.sqlite")) {
     throw new UserError(`${path} is among the workspace's own files. Choose another folder.`);
   }
 }

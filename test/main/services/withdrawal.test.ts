@@ -1,4 +1,4 @@
-import { truncateSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { readProfile } from "#main/formats/radar/index.ts";
@@ -9,6 +9,7 @@ import { keepProfile, listRigs, saveRig } from "#main/services/recording/rigs.ts
 import { saveScene } from "#main/services/simulation/scenes.ts";
 import { eraseParticipant, setBinned } from "#main/services/keeping/studies.ts";
 import { annotationState, applyEdit, listHistory, stepHistory } from "#main/store/annotations.ts";
+import { findDigest, saveDigest } from "#main/store/detections.ts";
 import { shelf } from "#main/store/documents.ts";
 import { beginErasure } from "#main/store/erasures.ts";
 import { listAttached, saveAttached } from "#main/store/estimates.ts";
@@ -18,7 +19,7 @@ import { getStudy, saveParticipant, updateStudy } from "#main/store/studies.ts";
 import { changeSignals } from "#main/store/trial-lifecycle.ts";
 import { getTrial, listTrials } from "#main/store/trials.ts";
 import { verifyWorkspace } from "#main/store/verify.ts";
-import { signalsPath, trialDir, type Workspace } from "#main/store/workspace.ts";
+import { lockPath, signalsPath, trialDir, type Workspace } from "#main/store/workspace.ts";
 import { rigSchema } from "#shared/rig.ts";
 import { sceneSchema } from "#shared/scene.ts";
 import { runCli } from "../../support/cli.ts";
@@ -179,11 +180,10 @@ test("a study that is named after them is renamed, and someone else's damaged tr
   expect(listTrials(workspace)).toMatchObject([{ id, study: "Nights of [erased]" }]);
 });
 
-test("their code leaves saved profiles and other studies' notes too, and the rig still finds its profile", async () => {
+test("their code leaves saved profiles too, and the rig still finds its profile", async () => {
   const context = scratchContext();
   const { workspace } = context;
   await addSteadyTrial(workspace, { participant: CODE });
-  const later = await addSteadyTrial(workspace, { study: "Night", notes: `The belt that ${CODE} wore` });
   const path = join(scratchDir(), `For ${CODE}.cfg`);
   const { text } = readProfile(resourcePath("profiles", "iwr6843-heat-map.cfg"));
   writeFileSync(path, `% Tuned on ${CODE}\n${text}`);
@@ -192,14 +192,67 @@ test("their code leaves saved profiles and other studies' notes too, and the rig
 
   const { warnings } = await eraseParticipant(context, { study: "Pilot", code: CODE, shared: "erase" });
 
-  expect(warnings).toEqual([expect.stringContaining('"Bench" loses'), expect.stringContaining('"Night" mention')]);
+  expect(warnings).toEqual([expect.stringContaining('"Bench" loses')]);
   expect([
     ...filesHolding(workspace.dir, CODE),
     ...filesUnder(workspace.dir).filter((file) => file.includes(CODE)),
   ]).toEqual([]);
-  expect(getTrial(workspace, later.id).notes).toBe("The belt that [erased] wore");
   const kept = join(workspace.dir, listRigs(workspace)[0].rig.radars[0].config);
   expect(readProfile(kept).text).toBe(`% Tuned on [erased]\n${text}`);
+});
+
+test.each(["MV", "Left", "AN", "ADC"])(
+  "a code that is also a word, %s, changes nothing that others need",
+  async (code) => {
+    const context = scratchContext();
+    const { workspace } = context;
+    await addSteadyTrial(workspace, { participant: code });
+    const elsewhere = await addSteadyTrial(workspace, { study: "Night", notes: "An apnea; left the ADC at 5 mV" });
+    const { id } = await addSteadyTrial(workspace);
+    changeSignals(workspace, id, (file) => {
+      const reference = { form: "waveform", kind: "ecg", name: "ECG", unit: "mV", sampleRateHz: 100, samples: SAMPLES };
+      writeReference(file, { reference, participant: "P01", source: "", alignment: { offsetS: 0, driftPpm: 0 } });
+    });
+    const span = { kind: "span", startS: 1, endS: 2, participant: null, leftOut: false, text: "" };
+    applyEdit(workspace, id, { summary: "Label", add: ["left", "left-out"].map((label) => ({ ...span, label })) }, "");
+    const path = join(scratchDir(), "bench.cfg");
+    const text = `${readProfile(resourcePath("profiles", "iwr6843-heat-map.cfg")).text.replaceAll(/^%.*\n/gm, "")}setProfileCfg disable ADC disable\n`;
+    writeFileSync(path, text);
+    const kept = join(workspace.dir, await keepProfile(workspace, path));
+    const before = [getTrial(workspace, id), annotationState(workspace, id).annotations];
+
+    const { warnings } = await eraseParticipant(context, { study: "Pilot", code, shared: "erase" });
+
+    expect(warnings).toEqual([expect.stringContaining('Trials of "Night" mention')]);
+    expect([getTrial(workspace, id), annotationState(workspace, id).annotations]).toEqual(before);
+    expect(getTrial(workspace, elsewhere.id)).toEqual(elsewhere);
+    expect(readFileSync(kept, "utf8")).toBe(text);
+  },
+);
+
+test("beats that were still being found as they were erased are not stored", async () => {
+  const { context, workspace, sharedId } = await study();
+  const [kept, theirs] = [0, -1].map((place) => ({
+    trialId: sharedId,
+    referenceId: getTrial(workspace, sharedId).references.at(place).id,
+    madeFrom: "",
+  }));
+  await eraseParticipant(context, { study: "Pilot", code: CODE, shared: "keep" });
+  for (const key of [kept, theirs]) saveDigest(workspace, key, { detection: "beats" });
+  expect([findDigest(workspace, kept), findDigest(workspace, theirs)]).toEqual([{ detection: "beats" }, undefined]);
+});
+
+test("an erasure that was killed before its rewriting is finished at the next start", () => {
+  const { workspace } = scratchContext();
+  const backup = join(workspace.dir, "workspace.sqlite.v1.backup");
+  writeFileSync(backup, CODE);
+  scratchContext(workspace.dir);
+  expect(filesHolding(workspace.dir, CODE)).toEqual([backup]);
+
+  mkdirSync(join(workspace.dir, "locks"), { recursive: true });
+  writeFileSync(lockPath(workspace, "erasing-a-participant"), "");
+  scratchContext(workspace.dir);
+  expect([...filesHolding(workspace.dir, CODE), ...filesUnder(join(workspace.dir, "locks"))]).toEqual([]);
 });
 
 test("no trial begins while someone is being erased", async () => {

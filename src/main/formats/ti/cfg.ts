@@ -31,14 +31,13 @@ const KNOWN_COMMANDS =
 
 export const SIMULATED_MARK = "% Simulated by Chestwave: no radar recorded this.";
 
+export const CFG_COMMENT = /(?:%|#|\/\/).*/;
+
 export const isCfg = (text: string): boolean => /^[ \t]*(profileCfg|channelCfg|frameCfg)[ \t]/m.test(text);
 
 export function cfgLines(text: string): CfgLine[] {
   return text.split(/\r\n|\r|\n/).flatMap((line, index) => {
-    const [name, ...fields] = line
-      .replace(/(%|#|\/\/).*/, "")
-      .trim()
-      .split(/\s+/);
+    const [name, ...fields] = line.replace(CFG_COMMENT, "").trim().split(/\s+/);
     return name ? [{ number: index + 1, name, fields, text: [name, ...fields].join(" ") }] : [];
   });
 }

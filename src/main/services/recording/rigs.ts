@@ -15,7 +15,7 @@ import { isProfile, readProfile } from "../../formats/ti/read-profile.ts";
 import { resourcePath } from "../../package.ts";
 import { inTransaction } from "../../store/database.ts";
 import { shelf } from "../../store/documents.ts";
-import type { Workspace } from "../../store/workspace.ts";
+import { PROFILES_FOLDER, type Workspace } from "../../store/workspace.ts";
 import { findScene, sceneNames } from "../simulation/scenes.ts";
 
 const savedRigs = shelf("rig", (stored) => rigSchema.parse(stored));
@@ -77,7 +77,7 @@ export async function keepProfile(workspace: Workspace, path: string): Promise<s
   const { text, paths } = readProfile(path);
   const { name, ext } = parse(paths.at(-1)!);
   // A folder for each content, so that a new profile never changes a rig that uses an older one of the same name.
-  const kept = `profiles/${createHash("sha256").update(text).digest("hex").slice(0, 8)}/${name}${ext}`;
+  const kept = `${PROFILES_FOLDER}/${createHash("sha256").update(text).digest("hex").slice(0, 8)}/${name}${ext}`;
   mkdirSync(dirname(join(workspace.dir, kept)), { recursive: true });
   await writeAtomically(join(workspace.dir, kept), text);
   return kept;
