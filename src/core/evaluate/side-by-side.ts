@@ -94,7 +94,10 @@ export function compareRates(findings: Findings, truths: readonly Truth[], annot
     const entrants = runs.map(({ name, windowS }): Entrant => ({ name, windowS, series: estimates[name] }));
     const compared = (vital: Vital): VitalComparison => {
       const { methods } = pairWindows(vital, entrants, { timeS, stepS, truth, definition: "counted", lost });
-      const able = [...methods].filter(([, { missReason }]) => !missReason.includes("not-applicable"));
+      const able = [...methods].filter(
+        ([, { estimateBpm, missReason }]) =>
+          estimateBpm.some(Number.isFinite) || !missReason.includes("not-applicable"),
+      );
       const lines = able.map(([name, { estimateBpm, truthBpm }]) => ({
         name,
         bpm: estimateBpm,

@@ -8,6 +8,7 @@ import { Recorder } from "../services/recording/recorder.ts";
 import { CancelledError } from "../services/tasks.ts";
 import { erasureCount, isErasing, requireNoErasure } from "../store/erasures.ts";
 import { recover } from "../store/trial-lifecycle.ts";
+import { requireOutside } from "../store/workspace.ts";
 import { analysisHandlers } from "./handlers/analysis.ts";
 import { appHandlers } from "./handlers/app.ts";
 import { compareHandlers } from "./handlers/compare.ts";
@@ -48,6 +49,7 @@ export class OpenWorkspace {
   readonly #watcher: NodeJS.Timeout;
   #dataVersion: unknown;
   #erasures: number;
+  #isClosing = false;
 
   constructor(dir: string, surroundings: Surroundings) {
     const { log, onEvent, switchTo } = surroundings;
@@ -84,8 +86,11 @@ export class OpenWorkspace {
     if (!ALWAYS_ANSWERED.has(name) && this.#isErasing()) {
       if (CALLS[name].reads.length === 0) requireNoErasure(this.context.workspace);
       await this.#erasureOver();
+      if (this.#isClosing) throw closedError();
     }
+    if (name === "startTrial") await this.#followErasures();
     if (this.isClosed) throw closedError();
+    if (name.startsWith("export")) requireOutside(this.context.workspace, (input as { path: string }).path);
     return (this.#handlers[name] as (input: unknown) => unknown)(input);
   }
 
@@ -96,6 +101,7 @@ export class OpenWorkspace {
 
   /** Ends any trial cleanly, and lets cancelled work remove what it had half made. */
   async close(): Promise<void> {
+    this.#isClosing = true;
     clearInterval(this.#watcher);
     await Promise.all([this.recorder.close(), this.context.tasks.close()]);
     this.context[Symbol.dispose]();
@@ -107,7 +113,7 @@ export class OpenWorkspace {
   }
 
   async #erasureOver(): Promise<void> {
-    while (this.#isErasing()) await setTimeout(ERASURE_POLL_MS);
+    while (!this.#isClosing && this.#isErasing()) await setTimeout(ERASURE_POLL_MS);
   }
 
   /** The command line may change the workspace, erase someone from it, or die while recording into it. */
@@ -128,8 +134,8 @@ export class OpenWorkspace {
     const before = this.#erasures;
     this.#erasures = erasureCount(this.context.workspace);
     if (this.#erasures === before) return;
-    await this.#surroundings.onErasure?.();
     if (!this.recorder.isRecording) await this.recorder.disconnect();
+    await this.#surroundings.onErasure?.();
   }
 
   #dataVersionNow(): unknown {

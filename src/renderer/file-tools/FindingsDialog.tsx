@@ -45,7 +45,7 @@ export function FindingsDialog<Tool extends keyof typeof FILE_TASKS>(props: Prop
     cancelTask(task);
     onClose();
   };
-  const save = (): Promise<void> => saveFile(saveAs, (path) => call("saveFindings", { id: findings!.id, path }));
+  const save = (): Promise<void> => saveFile(saveAs, (path) => call("exportFindings", { id: findings!.id, path }));
   const footer = (
     <>
       <Button disabled={!findings} onClick={() => attempt(save)}>

@@ -22,6 +22,8 @@ function startAfresh({ route, news }: FreshStart): void {
   sessionStorage.clear();
   sessionStorage.setItem(NEWS_KEY, JSON.stringify(news));
   history.replaceState(null, "", hrefOf(route));
+  // Nothing may ask whether to stay.
+  window.addEventListener("beforeunload", (event) => event.stopImmediatePropagation(), { capture: true });
   location.reload();
 }
 

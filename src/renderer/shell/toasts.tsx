@@ -23,7 +23,7 @@ export function showToast(toast: Toast): void {
   if (!toast.fault) setTimeout(() => dismiss(toast), SHOWN_MS);
 }
 
-export function showError(error: unknown): void {
+function showError(error: unknown): void {
   if (!(error instanceof CallError && error.cancelled)) showToast({ text: messageOf(error), fault: true });
 }
 

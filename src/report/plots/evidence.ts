@@ -8,7 +8,8 @@ const MOST_BARS = 12;
 
 /** A bar for each candidate, filled if it was counted as a person, and the level that it had to pass. */
 export function evidencePlot({ bars, threshold, unit }: CountEvidence): Drawing {
-  const shown = bars.filter((bar) => Number.isFinite(bar.value)).slice(0, MOST_BARS);
+  const finite = bars.filter((bar) => Number.isFinite(bar.value));
+  const shown = finite.slice(0, MOST_BARS);
   const y = axisAround(fitted(`Strength (${unit})`, 165), [shown.map((bar) => bar.value), [0, threshold ?? 0]], 0.01);
   const area = { left: AXIS_ROOM.left, top: 10, right: PLOT_WIDTH - 110, bottom: 150 };
   const frame = frameOf(area, { min: 0, max: Math.max(4, shown.length) }, y);
@@ -30,12 +31,8 @@ export function evidencePlot({ bars, threshold, unit }: CountEvidence): Drawing 
     { d: segment(frame.left, frame.y(value), frame.right, frame.y(value)), stroke: INK, dash: [5, 3], width: 1 },
     label(`Threshold ${plain(value)}`, frame.right + 6, frame.y(value) + 4),
   ];
-  const axes = [
-    ...yGrid(frame, y),
-    border(frame),
-    yTitle(frame, y.title),
-    xTitle({ ...area, bottom: 168 }, "Candidate"),
-  ];
+  const title = shown.length < finite.length ? `Candidate: the first ${shown.length} of ${finite.length}` : "Candidate";
+  const axes = [...yGrid(frame, y), border(frame), yTitle(frame, y.title), xTitle({ ...area, bottom: 168 }, title)];
   return {
     width: PLOT_WIDTH,
     height: 203,

@@ -15,5 +15,5 @@ export const looseFileCalls = {
   scoreFiles: call(scoreRequestSchema).returns<Findings>(),
   findFileEvents: call(eventRequestSchema).returns<Findings>(),
   /** Writes what was found, as the command line's `--json` gives it. */
-  saveFindings: call(z.object({ id: z.int(), path: pathSchema })).returns<void>(),
+  exportFindings: call(z.object({ id: z.int(), path: pathSchema })).returns<void>(),
 };

@@ -2,8 +2,9 @@ import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { openBackend } from "#main/backend/backend.ts";
-import { beginErasure } from "#main/store/erasures.ts";
+import { beginErasure, countErasure } from "#main/store/erasures.ts";
 import { defaultWorkspaceDir } from "#main/services/user.ts";
+import { CALLS } from "#shared/contract/index.ts";
 import { cliJson } from "../../support/cli.ts";
 import { scratchContext } from "../../support/keeping.ts";
 import { addSteadyTrial } from "../../support/report.ts";
@@ -99,4 +100,29 @@ test("an erasure on the command line reaches the app: its rig closes, and its ho
   await expect.poll(async () => (await ask("recorderStatus")).phase, PATIENCE).not.toBe(phase);
   expect(onErasure).toHaveBeenCalledOnce();
   expect(await ask("appInfo")).toMatchObject({ erasures: 1 });
+});
+
+test("a trial that is begun straight after an erasure elsewhere does not use the rig that named them", async () => {
+  const { ask, dir } = start();
+  const { workspace } = scratchContext(dir);
+  await ask("connectRig", { rig: "Demo rig" });
+  countErasure(workspace);
+  expect(await ask("startTrial", { study: "Pilot" })).toMatch(/rig/);
+  expect(await ask("listTrials")).toEqual([]);
+});
+
+test("quitting does not wait for another Chestwave's erasure", async () => {
+  const { backend, ask, dir } = start();
+  using _ = beginErasure(scratchContext(dir).workspace);
+  await expect.poll(() => ask("listTasks"), PATIENCE).toHaveLength(1);
+  const listing = ask("listStudies");
+  await backend.close();
+  expect(await listing).toContain("has been closed");
+});
+
+test("every export names the file that it writes, and none may write over the workspace", async () => {
+  const exports = Object.keys(CALLS).filter((name) => name.startsWith("export"));
+  expect(exports.filter((name) => !("path" in CALLS[name].input.shape))).toEqual([]);
+  const { ask, dir } = start();
+  expect(await ask("exportRig", { name: "Demo rig", path: join(dir, "workspace.sqlite") })).toContain("own files");
 });

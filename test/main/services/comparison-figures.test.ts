@@ -1,6 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { compareRates } from "#core/evaluate/side-by-side.ts";
+import { analyzeChestSignal } from "#core/pipeline/analyze.ts";
 import { Comparer } from "#main/services/analysis/comparing.ts";
 import { writeComparison } from "#main/services/reporting/comparison-figures.ts";
 import { sceneSchema } from "#shared/scene.ts";
@@ -45,4 +47,15 @@ test("a figure of rates holds each method's scores, in every format", async () =
   expect(await save(figure, "png")).toMatch(/^.PNG/);
   expect(await save(figure, "pdf")).toMatch(/^%PDF/);
   await expect(save({ ...figure, personId: 2 })).rejects.toThrow("no such rates");
+});
+
+test("a method that has no rate for some windows keeps its line, and one that has none for any has no line", () => {
+  const phaseRad = Float64Array.from({ length: 800 }, (_, n) => Math.sin(n / 13) + 0.1 * Math.sin(n / 2.7));
+  const analysis = analyzeChestSignal(
+    { form: "phase", sampleRateHz: 20, phaseRad },
+    { estimators: ["fft", "harmonic"] },
+  );
+  const { fft } = analysis.people[0].estimates;
+  [fft.hrBpm[0], fft.hrReason[0]] = [null, "not-applicable"];
+  expect(compareRates(analysis, [], []).people[0].hr.lines.map(({ name }) => name)).toEqual(["fft"]);
 });

@@ -15,16 +15,16 @@ const REGRESSION_POINTS = 64;
 
 const binBpm = (context: EstimatorContext<unknown>): number => (60 * context.sampleRateHz) / windowLength(context);
 
-export const fftSearch: StartSearch = (context, bands) => peakSearch(context, bands, binBpm(context));
+const fftSearch: StartSearch = (context, bands) => peakSearch(context, bands, binBpm(context));
 
-export const paddedFftSearch: StartSearch = (context, bands) =>
+const paddedFftSearch: StartSearch = (context, bands) =>
   peakSearch(context, bands, Math.min(60 / PADDED_S, binBpm(context)));
 
 /**
  * After Xiong et al.: the heart's peak once the phase is projected off the harmonics of breathing. The breathing
  * rate is a DFT bin, so its harmonics are bins too, and the projection empties exactly those.
  */
-export const orthProjSearch: StartSearch = (context, wholeBands) => {
+const orthProjSearch: StartSearch = (context, wholeBands) => {
   const spacingBpm = binBpm(context);
   const { rr: breath, hr: heart, push } = bandGrids(context, wholeBands, spacingBpm);
   const bin = (bpm: number): number => Math.round(bpm / spacingBpm);
@@ -40,7 +40,7 @@ export const orthProjSearch: StartSearch = (context, wholeBands) => {
 };
 
 /** After Adib et al.: the peak bin and its two neighbours go back into time, and the slope of their phase is the rate. */
-export const phaseRegSearch: StartSearch = (context, wholeBands) => {
+const phaseRegSearch: StartSearch = (context, wholeBands) => {
   const spacingBpm = binBpm(context);
   const withNeighbours = (band: Band): RateGrid => {
     const inner = gridBpm(band, spacingBpm, context.sampleRateHz);

@@ -9,7 +9,7 @@ import { refinedEstimator } from "./refinement.ts";
  * Steps 1–8 of Algorithm 2 of Eder et al. The residuals of (24) and (25) are never formed: their correlations
  * follow from the window's own and from the atoms' inner products.
  */
-export const eVsdrSearch: StartSearch = (context, wholeBands) => {
+const eVsdrSearch: StartSearch = (context, wholeBands) => {
   const { rr: breath, hr: heart, push } = bandGrids(context, wholeBands, 1);
   const length = windowLength(context);
   const cosineSums = Float64Array.from(

@@ -4,13 +4,12 @@ import { FILE_TASKS, type looseFileCalls } from "#shared/contract/loose-files.ts
 import { eventsTable, type Findings, type TextTable } from "#shared/loose-files.ts";
 import { writeAtomically } from "../../formats/atomic.ts";
 import type { Context } from "../../services/context.ts";
-import { requireOutside } from "../../store/workspace.ts";
 import { runJob } from "../../workers/pool.ts";
 
 /** A night's rates are too many to go to the page and back, so the latest findings wait here to be saved. */
 const FINDINGS_KEPT = 4;
 
-export function looseFileHandlers({ workspace, tasks }: Context): Handlers<typeof looseFileCalls> {
+export function looseFileHandlers({ tasks }: Context): Handlers<typeof looseFileCalls> {
   const kept = new Map<number, object>();
   let id = 0;
   const keep = (json: object, table: TextTable, warnings: string[]): Findings => {
@@ -34,10 +33,9 @@ export function looseFileHandlers({ workspace, tasks }: Context): Handlers<typeo
         const events = await runJob("fileEvents", "findEvents", request, task);
         return keep(events, onItsSide(eventsTable(events)), events.warnings);
       }),
-    saveFindings({ id: asked, path }) {
+    exportFindings({ id: asked, path }) {
       const json = kept.get(asked);
       if (!json) throw new UserError("These findings are no longer at hand. Run the tool again, then save.");
-      requireOutside(workspace, path);
       return writeAtomically(path, `${JSON.stringify(json, null, 2)}\n`);
     },
   };

@@ -15,7 +15,7 @@ export function quitQuestion({ isRecording, tasks }: Work): QuitQuestion | undef
   const titles = [...new Set(tasks.map(({ title }) => title))];
   const names = new Intl.ListFormat("en-GB").format(titles);
   if (isRecording) {
-    const others = titles.length > 0 ? ` ${names} will be cancelled.` : "";
+    const others = tasks.some(({ canCancel }) => canCancel) ? " Other work is cancelled." : "";
     return {
       message: "A trial is being recorded.",
       detail: `If you quit, it is stopped and saved as far as it has come.${others}`,
