@@ -80,6 +80,8 @@ export interface RecorderStatus {
   streams: StreamHealth[];
   /** One for each device that is delivering nothing. */
   alarms: string[];
+  /** The radars that deliver, but lose too much to be scored. */
+  losing: string[];
   /** Whoever wears the rig's sensors, with their true positions if they are simulated. */
   wearers: TapedParticipant[];
   offersRaw: boolean;

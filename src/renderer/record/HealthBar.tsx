@@ -27,7 +27,11 @@ export function HealthBar({ status, keepsRaw }: { status: RecorderStatus; keepsR
           {status.simulated && <Badge tone="warning">Simulated</Badge>}
         </li>
         {[...groups].map(([name, streams]) => (
-          <Light key={name} name={name} isWell={streams.every(({ alarm }) => alarm === null)}>
+          <Light
+            key={name}
+            name={name}
+            isWell={streams.every(({ alarm }) => alarm === null) && !status.losing.includes(name)}
+          >
             {streamText(streams)}
           </Light>
         ))}

@@ -37,6 +37,7 @@ export function PlanBar({ status, draft, onChange }: Props): JSX.Element {
     const leftS = diskLastsS(status, draft.keepRaw);
     const doubts = [
       ...status.alarms,
+      ...status.losing.map((name) => `${name} is losing too many frames to be scored.`),
       ...(leftS < (durationS ?? 60) ? [`The disk will be full after ${clockText(leftS)}.`] : []),
     ];
     if (

@@ -40,6 +40,7 @@ export function PracticeFields({ rig, scenes, onChange }: Props): JSX.Element {
           <NumberField
             label="Packets lost"
             unit="%"
+            hint={rig.radars[0].device === "ti-dca1000" ? "Try 0.01: a frame has many." : undefined}
             placeholder="0"
             min={0}
             max={100 * MOST_LOSS_SHARE}

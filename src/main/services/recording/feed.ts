@@ -30,6 +30,9 @@ export class Feed {
   lost = 0;
   /** When the newest item reached this computer. */
   heardAtS: number;
+  /** The frames that have come damaged since the last whole one. They join `lost` with the next. */
+  damaged = 0;
+  #damagedAtS = -Infinity;
   readonly #clock: ClockFit;
   readonly #listener: FeedListener;
   /** From the connection's count to ours; undefined until a new connection has been placed. */
@@ -53,8 +56,18 @@ export class Feed {
     return this.#clock.line();
   }
 
+  /** Whether nothing whole has come for a while. */
   isSilent(nowS: number): boolean {
-    return nowS - this.heardAtS > Math.max(SILENCE_S, 2.5 / this.rateHz);
+    return nowS - this.heardAtS > this.#patienceS;
+  }
+
+  /** Whether not even damaged frames come, as they do over a link that is only bad. */
+  isDead(nowS: number): boolean {
+    return nowS - Math.max(this.heardAtS, this.#damagedAtS) > this.#patienceS;
+  }
+
+  get #patienceS(): number {
+    return Math.max(SILENCE_S, 2.5 / this.rateHz);
   }
 
   /** The device has been opened anew, and counts from its own 0 again. */
@@ -76,6 +89,11 @@ export class Feed {
     this.#offBeatS = (exactShift - shift) / this.rateHz;
     for (const held of this.#unplaced.splice(0)) this.#accept(held.block, held.arrivedS, shift);
     for (const held of this.#unplacedRaw.splice(0)) this.receiveRaw(...held);
+  }
+
+  receiveDamaged(arrivedS: number): void {
+    this.damaged++;
+    this.#damagedAtS = arrivedS;
   }
 
   receiveRaw(index: number, bytes: Uint8Array): void {
@@ -100,6 +118,7 @@ export class Feed {
     if (placed < this.nextIndex) return;
     if (this.nextIndex > 0) this.lost += placed - this.nextIndex;
     this.nextIndex = placed + count;
+    this.damaged = 0;
     this.#clock.observe(this.nextIndex - 1, arrivedS - this.#offBeatS);
     this.#listener.block(this, { firstIndex: placed, count, values });
   }

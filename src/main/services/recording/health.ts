@@ -9,14 +9,14 @@ export function streamHealth(links: readonly Link[], nowS: number): StreamHealth
   return links.flatMap(({ device, feeds, fault }) =>
     feeds.map((feed) => {
       const { stream } = feed;
-      const silence = feed.isSilent(nowS) ? "No data is arriving. Check its power and its cable." : null;
+      const silence = feed.isDead(nowS) ? "No data is arriving. Check its power and its cable." : null;
       return {
         device: device.title,
         name: stream.name,
         type: stream.type,
         participant: stream.type === "sensor" ? (stream.participant ?? null) : null,
         rateHz: feed.clock()?.rateHz ?? feed.rateHz,
-        lost: feed.lost,
+        lost: feed.lost + feed.damaged,
         alarm: fault ?? silence,
       };
     }),

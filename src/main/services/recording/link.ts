@@ -60,8 +60,11 @@ export class Link {
   #sinkFor(connection: Connection): DeviceSink {
     const isCurrent = (): boolean => connection === this.#connection;
     return {
-      frame: (stream, index, frame, arrivedS) =>
-        frame && isCurrent() && this.feeds[stream].receive(index, frame, arrivedS),
+      frame: (stream, index, frame, arrivedS) => {
+        if (!isCurrent()) return;
+        if (frame) this.feeds[stream].receive(index, frame, arrivedS);
+        else this.feeds[stream].receiveDamaged(arrivedS);
+      },
       samples: (stream, index, values, arrivedS) => isCurrent() && this.feeds[stream].receive(index, values, arrivedS),
       raw: (stream, index, bytes) => isCurrent() && this.feeds[stream].receiveRaw(index, bytes),
       warn: (text) => this.#listener.warn(text, this.device.title),

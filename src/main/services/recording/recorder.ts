@@ -74,7 +74,7 @@ export class Recorder {
     const { rig } = this;
     const { name, settings } = this.#chosen!;
     if (rig.feeds[0].isSilent(hostTimeS()))
-      throw new UserError("The radar is sending nothing. Mend that, then record.");
+      throw new UserError("No whole frame is coming from the radar. Mend that, then record.");
     const keepRaw = plan.keepRaw && offersRaw(settings);
     if (plan.keepRaw && !keepRaw) this.#warn("Only a DCA1000 gives raw samples, so this trial keeps its frames alone.");
     this.#starting = Recording.start({
@@ -121,6 +121,7 @@ export class Recorder {
       steps: this.#steps,
       streams,
       alarms: [...alarmsOf(streams)].map(([name, alarm]) => `${name}: ${alarm}`),
+      losing: this.#lossWatch.losing,
       wearers: rig?.wearers() ?? [],
       offersRaw: chosen !== undefined && offersRaw(chosen.settings),
       emulators: rig?.emulators() ?? [],

@@ -13,6 +13,15 @@ test("a radar that loses over a tenth of its frames is warned of for as long as 
   expect(warnedAtS((s) => ({ lost: s }))).toEqual([]);
 });
 
+test("it is listed as losing until a period ends well", () => {
+  const watch = new LossWatch();
+  const losing = [0, 100, 100].map((lost, period) => {
+    watch.update([{ type: "radar", name: "Radar", rateHz: 20, alarm: null, lost }], 10 * period);
+    return watch.losing;
+  });
+  expect(losing).toEqual([[], ["Radar"], []]);
+});
+
 test("an outage, which has its alarm, gets no warning besides", () => {
   expect(warnedAtS((s) => ({ lost: s > 20 ? 300 : 0, alarm: s > 5 && s < 20 ? "No data" : null }))).toEqual([]);
 });

@@ -4,6 +4,9 @@ import { expect, onTestFinished, test, vi } from "vitest";
 import { hostTimeS } from "#main/devices/device.ts";
 import { openContext } from "#main/services/context.ts";
 import { startEmulation } from "#main/services/recording/emulation.ts";
+import { sceneRadars } from "#core/simulate/radar-presets.ts";
+import { Feed } from "#main/services/recording/feed.ts";
+import { streamHealth } from "#main/services/recording/health.ts";
 import { Recorder } from "#main/services/recording/recorder.ts";
 import { listAnnotations } from "#main/store/annotations.ts";
 import { borrowWorkspace, rawPath, trialDir } from "#main/store/workspace.ts";
@@ -223,6 +226,18 @@ test("a practice rig loses packets as it is told to", async () => {
   const [{ samples, lostSamples }] = trial.references;
   expect(lostSamples / samples).toBeGreaterThan(0.02);
   expect(lostSamples / samples).toBeLessThan(0.1);
+});
+
+test("a radar whose frames come damaged is said to lose them, and not to be unplugged", () => {
+  const radar = sceneRadars({ radar: "eder-siso", frameRateHz: 20 })[0];
+  const feed = new Feed({ type: "radar", name: "Radar", radar }, 0, { block() {} });
+  const healthAt = (nowS) => streamHealth([{ device: { title: "Radar" }, feeds: [feed], fault: null }], nowS)[0];
+  feed.receive(0, new Float32Array(feed.itemLength), 0);
+  for (let index = 1; index <= 60; index++) feed.receiveDamaged(index / 20);
+  expect(healthAt(3)).toMatchObject({ lost: 60, alarm: null });
+  expect(healthAt(5).alarm).toContain("No data is arriving");
+  feed.receive(61, new Float32Array(feed.itemLength), 3.05);
+  expect(healthAt(3.1)).toMatchObject({ lost: 60, alarm: null });
 });
 
 test("simulated people are not cued for a breath hold that the trial was stopped before", async () => {
