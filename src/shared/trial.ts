@@ -2,7 +2,7 @@ import { z } from "zod";
 import type { Radar } from "#core/radar/radar.ts";
 
 export const trialIdSchema = z.string().regex(/^[a-z0-9]{1,32}$/);
-export const nameSchema = z.string().trim().min(1).max(200);
+export const nameSchema = z.string().trim().min(1, "It cannot be empty").max(200);
 export const noteSchema = z.string().max(20_000);
 
 export const DEMO_STUDY = "Demo study";
@@ -36,6 +36,9 @@ export interface TrialOrigin {
   facts: Record<string, string | number>;
   warnings: string[];
 }
+
+/** How many people have withdrawn from a trial whose radar data still holds them. */
+export const erasedFrom = ({ origin }: { origin: TrialOrigin }): number => Number(origin.facts.erasedParticipants ?? 0);
 
 /** Counts run from a stream's first item to its last, the lost ones included. */
 export interface TrialStreams {

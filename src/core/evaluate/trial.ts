@@ -27,6 +27,8 @@ export interface TrialInput {
   name: string;
   condition: string;
   analysis: Findings;
+  /** Whether the radar saw someone who is not among the participants, such as one who has withdrawn. */
+  hasUnlisted?: boolean;
   participants: {
     /** The same code in two trials is the same participant. */
     code: string;
@@ -119,12 +121,12 @@ export function evaluateTrial(input: TrialInput, options: EvaluationOptions): Ev
   return { id, name, condition, durationS, timeS, sittings, room: roomOf(input, timeS) };
 }
 
-function roomOf({ analysis, participants }: TrialInput, timeS: number[]): Room | null {
+function roomOf({ analysis, participants, hasUnlisted }: TrialInput, timeS: number[]): Room | null {
   const { people, maps, durationS } = analysis;
   if (analysis.localizer === null) return null;
   const taped = participants.filter(({ truth }) => truth.positions.length > 0);
   const positions = taped.map(({ truth }) => truth.positions);
-  const isKnown = taped.length > 0 && taped.length === participants.length;
+  const isKnown = !hasUnlisted && taped.length > 0 && taped.length === participants.length;
   return {
     map: maps.at(maps.length >> 1) ?? null,
     evidence: analysis.evidence,

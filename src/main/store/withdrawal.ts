@@ -1,6 +1,6 @@
 import { messageOf, UserError } from "#core/errors.ts";
 import type { SharedChoice, Withdrawal } from "#shared/keeping.ts";
-import type { Trial } from "#shared/trial.ts";
+import { erasedFrom, type Trial } from "#shared/trial.ts";
 import { inTransaction, scrub } from "./database.ts";
 import { countErasure } from "./erasures.ts";
 import { codesIn, deleteParticipant } from "./participants.ts";
@@ -125,7 +125,7 @@ function modelsTaught(
 
 /** What was worked out from the radar data goes too, as it holds each person apart. */
 function removeRows(workspace: Workspace, id: string, code: string): void {
-  const { references, participants } = getTrial(workspace, id);
+  const { references, participants, origin } = getTrial(workspace, id);
   const key = { id, code, kept: JSON.stringify(references.map((reference) => reference.id)) };
   const remove = (table: string, where: string = "true"): void =>
     void workspace.db.prepare(`DELETE FROM ${table} WHERE trial_id = @id AND (${where})`).run(key);
@@ -138,7 +138,10 @@ function removeRows(workspace: Workspace, id: string, code: string): void {
     remove("analyses");
     remove("sleep_positions");
     pruneHistory(workspace, id);
-    updateTrial(workspace, id, { participants: participants.filter((other) => other !== code) });
+    updateTrial(workspace, id, {
+      participants: participants.filter((other) => other !== code),
+      origin: { ...origin, facts: { ...origin.facts, erasedParticipants: erasedFrom({ origin }) + 1 } },
+    });
   });
 }
 

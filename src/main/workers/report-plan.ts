@@ -10,12 +10,14 @@ import { buildTruth, type Truth, type TruthSource } from "#core/reference/truth.
 import { plain } from "#report/format.ts";
 import { type ApneaSpans, buildReport, type Report, type ReportInput, type ReportTrial } from "#report/report.ts";
 import { countText, numberText } from "#shared/text.ts";
-import type { Trial } from "#shared/trial.ts";
+import { erasedFrom, type Trial } from "#shared/trial.ts";
 import { loadAnalysis } from "../store/analyses.ts";
 import { type AttachedRates, listAttached, loadAttached } from "../store/estimates.ts";
 import { findApplied } from "../store/sleep.ts";
 import { readWaveform } from "../store/waveforms.ts";
 import { openWorkspace, trialDir, type Workspace } from "../store/workspace.ts";
+
+const WITHDRAWN = "Someone who has withdrawn is still in the radar data, so localization is not scored.";
 
 export interface TrialPlan {
   trial: Trial;
@@ -88,8 +90,12 @@ function reportTrial(workspace: Workspace, plan: TrialPlan, options: EvaluationO
       .update(JSON.stringify(annotations.map((each) => ({ ...each, id: undefined }))))
       .digest("hex"),
   };
+  const hasUnlisted = erasedFrom(trial) > 0;
   return {
-    ...evaluateTrial({ id: trial.id, name: trial.name, condition: trial.condition, analysis, participants }, options),
+    ...evaluateTrial(
+      { id: trial.id, name: trial.name, condition: trial.condition, analysis, participants, hasUnlisted },
+      options,
+    ),
     apneaSpans: new Map(participants.map((each) => [each.code, apneaSpansOf(each.truth, analysis, each.personId)])),
     simulated: trial.simulated,
     recording: describeRecording(trial),
@@ -106,7 +112,12 @@ function reportTrial(workspace: Workspace, plan: TrialPlan, options: EvaluationO
       ...tables.map(({ file, sha256 }) => ({ name: file, sha256 })),
       ...(annotations.length > 0 ? [annotated] : []),
     ],
-    warnings: [...adjustments(plan), ...plan.warnings, ...analysis.warnings],
+    warnings: [
+      ...(hasUnlisted && analysis.localizer ? [WITHDRAWN] : []),
+      ...adjustments(plan),
+      ...plan.warnings,
+      ...analysis.warnings,
+    ],
   };
 }
 

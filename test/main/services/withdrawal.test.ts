@@ -22,9 +22,9 @@ import { verifyWorkspace } from "#main/store/verify.ts";
 import { lockPath, signalsPath, trialDir, type Workspace } from "#main/store/workspace.ts";
 import { rigSchema } from "#shared/rig.ts";
 import { sceneSchema } from "#shared/scene.ts";
-import { runCli } from "../../support/cli.ts";
+import { cliJson, runCli } from "../../support/cli.ts";
 import { filesHolding, filesUnder, scratchContext } from "../../support/keeping.ts";
-import { addSteadyTrial } from "../../support/report.ts";
+import { addRoomTrial, addSteadyTrial } from "../../support/report.ts";
 import { scratchDir } from "../../support/scratch.ts";
 
 const CODE = "QZX7";
@@ -253,6 +253,20 @@ test("an erasure that was killed before its rewriting is finished at the next st
   writeFileSync(lockPath(workspace, "erasing-a-participant"), "");
   scratchContext(workspace.dir);
   expect([...filesHolding(workspace.dir, CODE), ...filesUnder(join(workspace.dir, "locks"))]).toEqual([]);
+});
+
+test("a report does not count someone who has withdrawn as invented", async () => {
+  const context = scratchContext();
+  const people = [-25, 25].map((azimuthDeg, i) => ({ rangeM: 1.2 + i, azimuthDeg, breathsPerMin: 13 + 5 * i }));
+  await addRoomTrial(context.workspace, sceneSchema.parse({ durationS: 14, people }));
+  const out = join(scratchDir(), "report.json");
+  const localization = async () => {
+    await cliJson("report", "Pilot", "--estimator", "fft", "--out", out, "--workspace", context.workspace.dir);
+    return JSON.parse(readFileSync(out, "utf8")).localization;
+  };
+  expect(await localization()).toMatchObject({ perTrial: { found: 2, invented: 0 } });
+  await eraseParticipant(context, { study: "Pilot", code: "P02", shared: "keep" });
+  expect(await localization()).toBeNull();
 });
 
 test("no trial begins while someone is being erased", async () => {
