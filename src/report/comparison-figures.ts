@@ -16,13 +16,17 @@ export interface Located extends LocalizerComparison {
   localizer: string;
 }
 
+function headingOf(localizer: string): string {
+  const { title, citation } = LOCALIZERS.find(({ name }) => name === localizer)!;
+  return `${title} (${authorsOf(citation)})`;
+}
+
 export function mapsFigure(located: readonly Located[]): Figure {
   const panels = located.flatMap(({ localizer, map, found, taped }): MapPanel[] => {
     if (!map) return [];
-    const { title, citation } = LOCALIZERS.find(({ name }) => name === localizer)!;
     return [
       {
-        title: `${title} (${authorsOf(citation)})`,
+        title: headingOf(localizer),
         map,
         found: found.map(({ id, position }) => ({ id, ...position })),
         taped: taped.map(({ participant, position }) => ({ participant, ...position })),
@@ -33,9 +37,13 @@ export function mapsFigure(located: readonly Located[]): Figure {
   return figure("maps", "Each localizer's map, with the people that it found.", mapPanels(panels));
 }
 
-export function evidenceFigure({ evidence }: LocalizerComparison): Figure {
+export function evidenceFigure({ evidence, localizer }: Located): Figure {
   if (!evidence?.bars.length) throw new UserError("This localizer has no candidates to show. Choose another.");
-  return figure("count", `${evidence.title}; a filled bar was counted as a person.`, evidencePlot(evidence));
+  return figure(
+    "count",
+    `${evidence.title}; a filled bar was counted as a person.`,
+    evidencePlot(evidence, headingOf(localizer)),
+  );
 }
 
 export function rangeTimeFigure(picture: RangeTime, found: LocalizerComparison["found"]): Figure {
@@ -44,8 +52,9 @@ export function rangeTimeFigure(picture: RangeTime, found: LocalizerComparison["
 }
 
 export function ratesFigure({ timeS, people }: RateComparison, personId: number, vital: Vital): Figure {
-  const rates = people.find(({ id }) => id === personId)?.[vital];
-  if (!rates?.lines.length || timeS.length === 0)
+  const person = people.find(({ id }) => id === personId);
+  if (!person?.[vital].lines.length || timeS.length === 0)
     throw new UserError("There are no such rates to save. Choose other methods.");
-  return figure(vital, `${RATE_NAMES[vital]} of person ${personId} by each method.`, ratesPlot(vital, timeS, rates));
+  const heading = `${RATE_NAMES[vital]} of ${person.participant ?? `person ${personId}`}`;
+  return figure(vital, `${heading} by each method.`, ratesPlot(vital, timeS, person[vital], heading));
 }

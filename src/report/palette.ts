@@ -12,9 +12,9 @@ export function personColour(personId: number): string {
 const METHOD_COLOURS = [
   // The last of the people's is a second blue, which would be taken for the first.
   ...SERIES_COLOURS.slice(0, -1),
-  ..."#d9532c #868686 #d24a7d #b06a1a #6f63e0 #55bbaa #c85fb8 #779f27 #e8806a #5f83b3".split(" "),
+  ..."#d9532c #868686 #d24a7d #b06a1a #6f63e0 #55bbaa #c85fb8 #779f27 #e8806a #a0744c".split(" "),
   // For attached methods, which follow the built-in ones and are most often set beside the first.
-  ..."#cc2f7b #a0744c #00a3b4".split(" "),
+  ..."#cc2f7b #5f83b3 #00a3b4".split(" "),
 ];
 
 /** By the method's place in the table of estimators. */

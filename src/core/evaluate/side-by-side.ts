@@ -34,6 +34,8 @@ export interface EstimatorLine {
 
 export interface VitalComparison {
   truthBpm: Float64Array;
+  /** Why each time is not scored, or null where it is. */
+  leftOut: (string | null)[];
   /** Without the estimators that cannot give this rate, whose zeros would mislead. */
   lines: EstimatorLine[];
 }
@@ -93,7 +95,7 @@ export function compareRates(findings: Findings, truths: readonly Truth[], annot
     const truth = truths.find((each) => each.participant === participant) ?? buildTruth("", [], []);
     const entrants = runs.map(({ name, windowS }): Entrant => ({ name, windowS, series: estimates[name] }));
     const compared = (vital: Vital): VitalComparison => {
-      const { methods } = pairWindows(vital, entrants, { timeS, stepS, truth, definition: "counted", lost });
+      const { methods, leftOut } = pairWindows(vital, entrants, { timeS, stepS, truth, definition: "counted", lost });
       const able = [...methods].filter(
         ([, { estimateBpm, missReason }]) =>
           estimateBpm.some(Number.isFinite) || !missReason.includes("not-applicable"),
@@ -103,7 +105,7 @@ export function compareRates(findings: Findings, truths: readonly Truth[], annot
         bpm: estimateBpm,
         scores: score(estimateBpm, truthBpm),
       }));
-      return { truthBpm: methods.get(runs[0].name)!.truthBpm, lines };
+      return { truthBpm: methods.get(runs[0].name)!.truthBpm, leftOut, lines };
     };
     return { id, participant, rr: compared("rr"), hr: compared("hr") };
   });

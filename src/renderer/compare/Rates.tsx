@@ -5,7 +5,7 @@ import { type Vital, VITAL_TITLES, VITAL_UNITS, VITALS } from "#core/signal.ts";
 import { ESTIMATORS } from "#core/vitals/index.ts";
 import { methodColour } from "#report/palette.ts";
 import { methodStyle } from "#report/plots/method-style.ts";
-import { scoreTexts, scoreTitles } from "#report/plots/rates.ts";
+import { scoredText, scoreTexts, scoreTitles } from "#report/plots/rates.ts";
 import { clockText } from "#shared/text.ts";
 import type { Trial } from "#shared/trial.ts";
 import { ESTIMATOR_CHOICES, titleIn } from "../analysis/method-choices.ts";
@@ -139,7 +139,7 @@ function VitalRates({ vital, timeS, rates, children }: VitalProps): JSX.Element 
           <tr>
             <td colSpan={3} className="muted">
               {hasTruth ? (
-                <Key title="Truth" stroke="var(--muted)" width={TRUTH_WIDTH} opacity={0.45} />
+                <Key title={`Truth: ${scoredText(rates)}`} stroke="var(--muted)" width={TRUTH_WIDTH} opacity={0.45} />
               ) : (
                 "There is no truth to score against."
               )}

@@ -1,41 +1,58 @@
 import type { CountEvidence } from "#core/localize/localizer.ts";
 import type { Drawing, Shape } from "../document.ts";
 import { plain } from "../format.ts";
-import { axisAround, AXIS_ROOM, border, frameOf, xTitle, yGrid, yTitle } from "./axes.ts";
-import { box, fitted, INK, label, MUTED_INK, PLOT_WIDTH, segment, TEXT_SIZE } from "./ink.ts";
+import { axisAround, AXIS_ROOM, border, frameOf, xGrid, xTitle } from "./axes.ts";
+import { box, fitted, INK, label, MUTED_INK, PLOT_WIDTH, segment, TEXT_SIZE, textWidth } from "./ink.ts";
+import { keyShapes } from "./key.ts";
 
-const MOST_BARS = 12;
+const MOST_BARS = 16;
+const ROW_HEIGHT = 15;
+const LABEL_SIZE = TEXT_SIZE - 1;
+const MOST_LABEL_WIDTH = 260;
+const COUNTED = { fill: MUTED_INK, stroke: INK };
+const REJECTED = { fill: "#fff", stroke: INK };
 
 /** A bar for each candidate, filled if it was counted as a person, and the level that it had to pass. */
-export function evidencePlot({ bars, threshold, unit }: CountEvidence): Drawing {
+export function evidencePlot({ title, bars, threshold, unit }: CountEvidence, heading?: string): Drawing {
   const finite = bars.filter((bar) => Number.isFinite(bar.value));
   const shown = finite.slice(0, MOST_BARS);
-  const y = axisAround(fitted(`Strength (${unit})`, 165), [shown.map((bar) => bar.value), [0, threshold ?? 0]], 0.01);
-  const area = { left: AXIS_ROOM.left, top: 10, right: PLOT_WIDTH - 110, bottom: 150 };
-  const frame = frameOf(area, { min: 0, max: Math.max(4, shown.length) }, y);
-  const drawn = shown.flatMap(({ label: name, value, accepted }, i): Shape[] => {
-    const d = box(frame.x(i + 0.3), frame.y(value), frame.x(i + 0.7), frame.y(0));
-    const size = TEXT_SIZE - 2;
-    const lines = name
-      .replaceAll(/-(?=\d)/g, "−")
-      .split(/[,:] /, 3)
-      .map((line) => fitted(line, frame.x(1) - frame.x(0), size));
+  const x = axisAround(`${title} (${unit})`, [shown.map((bar) => bar.value), [0, threshold ?? 0]], 0.01);
+  const labelWidth = Math.min(MOST_LABEL_WIDTH, Math.max(0, ...shown.map((bar) => textWidth(bar.label, LABEL_SIZE))));
+  const top = heading ? 34 : 18;
+  const area = { left: Math.max(AXIS_ROOM.left, labelWidth + 14), top, right: PLOT_WIDTH - 14 };
+  const frame = frameOf({ ...area, bottom: top + ROW_HEIGHT * Math.max(1, shown.length) }, x, { min: 0, max: 1 });
+  // From the axis's floor and not from 0, or in decibels the weakest would be the longest.
+  const drawn = shown.flatMap(({ label: name, value, accepted }, row): Shape[] => {
+    const middle = top + ROW_HEIGHT * (row + 0.5);
     return [
-      { d, fill: accepted ? MUTED_INK : "#fff", stroke: INK, width: 0.8 },
-      ...lines.map((line, row) =>
-        label(line, frame.x(i + 0.5), frame.bottom + 12 + 10 * row, { anchor: "middle", size }),
-      ),
+      { d: box(frame.left, middle - 4, frame.x(value), middle + 4), ...(accepted ? COUNTED : REJECTED), width: 0.8 },
+      label(fitted(name, MOST_LABEL_WIDTH, LABEL_SIZE), frame.left - 5, middle + 3.5, {
+        anchor: "end",
+        size: LABEL_SIZE,
+      }),
     ];
   });
   const level = (value: number): Shape[] => [
-    { d: segment(frame.left, frame.y(value), frame.right, frame.y(value)), stroke: INK, dash: [5, 3], width: 1 },
-    label(`Threshold ${plain(value)}`, frame.right + 6, frame.y(value) + 4),
+    { d: segment(frame.x(value), top, frame.x(value), frame.bottom), stroke: INK, dash: [5, 3], width: 1 },
+    label(`Threshold ${plain(value)}`, frame.x(value), top - 4, { anchor: "middle", size: LABEL_SIZE }),
   ];
-  const title = shown.length < finite.length ? `Candidate: the first ${shown.length} of ${finite.length}` : "Candidate";
-  const axes = [...yGrid(frame, y), border(frame), yTitle(frame, y.title), xTitle({ ...area, bottom: 168 }, title)];
+  const more = finite.length > shown.length ? `; ${finite.length - shown.length} more candidates are not shown` : "";
+  const key = [
+    { text: "Counted as a person", ...COUNTED, height: 8 },
+    { text: `Rejected${more}`, ...REJECTED, height: 8 },
+  ];
+  const height = frame.bottom + AXIS_ROOM.bottom + 16;
   return {
     width: PLOT_WIDTH,
-    height: 203,
-    shapes: [...axes, ...drawn, ...(threshold === null ? [] : level(threshold))],
+    height,
+    shapes: [
+      ...(heading ? [label(heading, frame.left, 14, { bold: true })] : []),
+      ...xGrid(frame, x),
+      ...drawn,
+      border(frame),
+      xTitle(frame, x.title),
+      ...(threshold === null ? [] : level(threshold)),
+      ...keyShapes(key, height - 6),
+    ],
   };
 }

@@ -33,7 +33,11 @@ export function staysOf({ track, present }: Found[number], endS: number): (Span 
 export function rangeTimePlot(picture: RangeTime, found: Found): Drawing {
   const { binM, stepS, columns } = picture;
   const [rows, endS] = [shownRows(picture, found), columns.length * stepS];
-  const [x, y] = [timeAxis(0, endS), { title: "Range (m)", min: 0, max: (rows - 0.5) * binM }];
+  const time = timeAxis(0, endS);
+  const [x, y] = [
+    { ...time, max: endS / time.unitS },
+    { title: "Range (m)", min: 0, max: (rows - 0.5) * binM },
+  ];
   const axes = frameOf({ left: AXIS_ROOM.left, top: 10, right: PLOT_WIDTH - COLOUR_BAR_ROOM, bottom: 250 }, x, y);
   const frame = x.inSeconds(axes);
   const edge = (row: number): number => frame.y(Math.max(0, row - 0.5) * binM);

@@ -1,13 +1,14 @@
 import { DEFAULT_THRESHOLDS_BPM } from "#core/evaluate/scores.ts";
 import type { VitalComparison } from "#core/evaluate/side-by-side.ts";
+import { leftOutRuns } from "#core/evaluate/study.ts";
 import { type Vital, VITAL_UNITS } from "#core/signal.ts";
 import { ESTIMATORS } from "#core/vitals/index.ts";
-import { numberText, percentText } from "#shared/text.ts";
+import { countText, numberText, percentText } from "#shared/text.ts";
 import type { Drawing, Shape } from "../document.ts";
 import { axesShapes, axisAround, AXIS_ROOM, frameOf } from "./axes.ts";
-import { label, MUTED_INK, PLOT_WIDTH, segment } from "./ink.ts";
+import { label, MUTED_INK, PLOT_WIDTH, segment, WASH } from "./ink.ts";
 import { methodStyle } from "./method-style.ts";
-import { RATE_AXIS_TITLES, timeAxis, tracePath, TRUTH_LINE } from "./trace.ts";
+import { bandsPath, RATE_AXIS_TITLES, timeAxis, tracePath, TRUTH_LINE } from "./trace.ts";
 
 const [THRESHOLD_BPM] = DEFAULT_THRESHOLDS_BPM;
 const ROW_HEIGHT = 15;
@@ -24,11 +25,16 @@ export function scoreTexts({ scores }: VitalComparison["lines"][number]): string
   return [percentText(scores.successRate[THRESHOLD_BPM]), numberText(scores.rmse, 2), percentText(scores.coverage)];
 }
 
+export function scoredText({ leftOut }: VitalComparison): string {
+  return `${leftOut.filter((reason) => reason === null).length} of ${countText(leftOut.length, "window")} scored`;
+}
+
 /** Every method's rate over the truth in one frame, above a key that holds their scores. */
-export function ratesPlot(vital: Vital, timeS: readonly number[], { truthBpm, lines }: VitalComparison): Drawing {
-  const x = timeAxis(timeS[0], timeS[timeS.length - 1]);
+export function ratesPlot(vital: Vital, timeS: readonly number[], rates: VitalComparison, heading: string): Drawing {
+  const { truthBpm, leftOut, lines } = rates;
+  const x = timeAxis(timeS[0], timeS[timeS.length - 1], "End of the window");
   const y = axisAround(RATE_AXIS_TITLES[vital], [truthBpm, ...lines.map(({ bpm }) => bpm)], 4 * THRESHOLD_BPM);
-  const axes = frameOf({ left: AXIS_ROOM.left, top: 10, right: PLOT_WIDTH - 14, bottom: 240 }, x, y);
+  const axes = frameOf({ left: AXIS_ROOM.left, top: 22, right: PLOT_WIDTH - 14, bottom: 250 }, x, y);
   const frame = x.inSeconds(axes);
   const hasTruth = truthBpm.some(Number.isFinite);
   const rowY = (row: number): number => frame.bottom + AXIS_ROOM.bottom + 12 + row * ROW_HEIGHT;
@@ -38,7 +44,10 @@ export function ratesPlot(vital: Vital, timeS: readonly number[], { truthBpm, li
     ...(hasTruth ? scores : []).map((text, s) => label(text, SCORE_ENDS[s], rowY(row), { anchor: "end", ...style })),
   ];
 
+  const unscored = leftOutRuns(timeS, leftOut);
+  const note = scoredText(rates) + (unscored.length > 0 ? "; the shaded ones are left out" : "");
   const truth = [
+    label(note, frame.right, 14, { anchor: "end", fill: MUTED_INK }),
     { d: tracePath(frame, timeS, truthBpm) + swatch(0), ...TRUTH_LINE },
     ...keyRow(0, "Truth", scoreTitles(vital), { fill: MUTED_INK }),
   ];
@@ -57,5 +66,15 @@ export function ratesPlot(vital: Vital, timeS: readonly number[], { truthBpm, li
     ];
   });
   const height = rowY(lines.length - (hasTruth ? 0 : 1)) + 6;
-  return { width: PLOT_WIDTH, height, shapes: [...axesShapes(axes, x, y), ...(hasTruth ? truth : []), ...methods] };
+  return {
+    width: PLOT_WIDTH,
+    height,
+    shapes: [
+      label(heading, frame.left, 14, { bold: true }),
+      ...(hasTruth ? [{ d: bandsPath(frame, unscored), fill: WASH }] : []),
+      ...axesShapes(axes, x, y),
+      ...(hasTruth ? truth : []),
+      ...methods,
+    ],
+  };
 }

@@ -7,6 +7,7 @@ import { type Area, axesShapes, axisAround, AXIS_ROOM, frameOf } from "./axes.ts
 import {
   box,
   circle,
+  dots,
   fitted,
   INK,
   label,
@@ -57,14 +58,20 @@ export function mapPanels(panels: readonly MapPanel[]): Drawing {
   const shapes = panels.flatMap((panel, p) => {
     const [left, top] = [AXIS_ROOM.left + (p % columns) * pitch, headRoom + Math.floor(p / columns) * rowPitch];
     const area = { left, top, right: left + width, bottom: top + width / 2 };
+    // Small fans have no room for names.
+    const taped = panel.taped.map((place) => (columns > 1 && isFan(panel.map) ? { ...place, participant: "" } : place));
     return [
       label(fitted(panel.title, width + 40), left, top - 7, { bold: true }),
-      ...mapShapes(panel.map, panel, area, reachM),
+      ...mapShapes(panel.map, { found: panel.found, taped }, area, reachM),
     ];
   });
   const height = Math.ceil(panels.length / columns) * rowPitch;
   const bar = colourBar({ top: headRoom, bottom: Math.min(height - AXIS_ROOM.bottom, headRoom + 260) }, FLOOR_DB);
-  const key = panels.some(({ taped }) => taped.length > 0) ? "× found, ○ true" : "× found";
+  const key = [
+    "× found",
+    ...(panels.some(({ taped }) => taped.length > 0) ? ["○ true"] : []),
+    ...(panels.some(({ map }) => map.points?.length) ? ["white dots: CFAR points"] : []),
+  ].join(", ");
   return {
     width: PLOT_WIDTH,
     height: Math.round(height) + 16,
@@ -107,42 +114,63 @@ function fanShapes(map: PowerMap, places: Places, area: Area, reachM: number): S
     outline: (r: number, first: number, end: number) => sector(ranges[r], ranges[r + 1], first, end),
     ground: sector(ranges[0], ranges[rows], 0, columns),
   };
-  return [...axesShapes(frame, x, y), ...powerShapes(grid, FLOOR_DB), ...placeShapes(places, pointOf)];
+  const points = (map.points ?? []).filter(({ rangeM }) => rangeM <= reachM).map(pointOf);
+  return [
+    ...axesShapes(frame, x, y),
+    ...powerShapes(grid, FLOOR_DB),
+    ...(points.length > 0 ? [dots(points, "#fff", 1.4)] : []),
+    ...placeShapes(places, pointOf),
+  ];
 }
 
 function profileShapes(map: PowerMap, places: Places, area: Area, reachM: number): Shape[] {
   const x = axisAround("Range (m)", [[0, reachM]], 1);
-  const y = { ...powerAxis(FLOOR_DB), max: 10 };
+  const y = { ...powerAxis(FLOOR_DB), max: 22 };
   const frame = frameOf(area, x, y);
   const d = polyline(map.rangesM.map((rangeM, r) => [frame.x(rangeM), frame.y(toDb(map.power[r], FLOOR_DB))]));
   return [
     ...axesShapes(frame, x, y),
     { d, stroke: INK, width: 1.2 },
-    ...placeShapes(places, ({ rangeM }) => [frame.x(rangeM), frame.y(3)]),
+    ...placeShapes(places, ({ rangeM }) => [frame.x(rangeM), frame.y(11)]),
   ];
 }
 
-/** Black in a white halo, which shows on every colour of the scale. */
+/** Black in a white halo, which shows on every colour of the scale. The middle is left open, for the peak to show. */
 function placeShapes({ found, taped }: Places, pointOf: (position: Position) => Point): Shape[] {
-  const mark = (d: string, name: string, x: number, y: number): Shape[] => {
-    const half = textWidth(name, TEXT_SIZE - 2) / 2 + 1;
-    return [
-      { d, stroke: "#fff", width: 3.2 },
-      { d, stroke: INK, width: 1.3 },
-      { d: box(x - half, y - 8.5, x + half, y + 2), fill: "#fff" },
-      label(name, x, y, { anchor: "middle", size: TEXT_SIZE - 2 }),
-    ];
-  };
-  return [
-    ...taped.flatMap((place) => {
-      const [x, y] = pointOf(place);
-      return mark(circle(x, y, 7), fitted(place.participant, 60), x, y + 19);
-    }),
-    ...found.flatMap((person) => {
-      const [x, y] = pointOf(person);
-      return mark(segment(x - 3, y - 3, x + 3, y + 3) + segment(x - 3, y + 3, x + 3, y - 3), `${person.id}`, x, y - 12);
-    }),
+  const mark = (d: string): Shape[] => [
+    { d, stroke: "#fff", width: 2.4 },
+    { d, stroke: INK, width: 1 },
   ];
+  const cross = ([x, y]: Point): string =>
+    [-1, 1].flatMap((dx) => [-1, 1].map((dy) => segment(x + 2.5 * dx, y + 2.5 * dy, x + 5 * dx, y + 5 * dy))).join("");
+  const rings = taped.map((place) => ({ name: fitted(place.participant, 60), at: pointOf(place) }));
+  const crosses = found.map((person) => ({ name: `${person.id}`, at: pointOf(person) }));
+  return [
+    ...rings.flatMap(({ at }) => mark(circle(...at, 8))),
+    ...crosses.flatMap(({ at }) => mark(cross(at))),
+    ...nameShapes(rings, 20),
+    ...nameShapes(crosses, -13),
+  ];
+}
+
+/** Names that would cover each other share a box, or a mark would seem to be the wrong person's. */
+function nameShapes(marks: { name: string; at: Point }[], below: number): Shape[] {
+  const size = TEXT_SIZE - 2;
+  const half = (name: string): number => textWidth(name, size) / 2 + 1;
+  const boxes: { name: string; at: Point }[] = [];
+  for (const { name, at } of marks.filter((each) => each.name).toSorted((a, b) => a.at[0] - b.at[0])) {
+    const covered = boxes.find(
+      (other) =>
+        Math.abs(other.at[0] - at[0]) < half(other.name) + half(name) && Math.abs(other.at[1] - at[1]) < size + 2,
+    );
+    if (covered)
+      Object.assign(covered, { name: `${covered.name}, ${name}`, at: [(covered.at[0] + at[0]) / 2, covered.at[1]] });
+    else boxes.push({ name, at });
+  }
+  return boxes.flatMap(({ name, at: [x, y] }) => [
+    { d: box(x - half(name), y + below - 8.5, x + half(name), y + below + 2), fill: "#fff" },
+    label(name, x, y + below, { anchor: "middle", size }),
+  ]);
 }
 
 /** The borders of the cells around some centres. */

@@ -14,10 +14,15 @@ const TIME_UNITS = [
 ];
 
 /** `inSeconds` makes a frame of this axis take seconds, whatever unit it shows. */
-export function timeAxis(startS: number, endS: number): Axis & { inSeconds: (frame: Frame) => Frame } {
+export function timeAxis(
+  startS: number,
+  endS: number,
+  what: string = "Time",
+): Axis & { unitS: number; inSeconds: (frame: Frame) => Frame } {
   const unit = TIME_UNITS.find(({ fromS }) => endS > fromS)!;
   return {
-    ...axisAround(`Time (${unit.name})`, [[startS / unit.s, endS / unit.s]], 2),
+    ...axisAround(`${what} (${unit.name})`, [[startS / unit.s, endS / unit.s]], 2),
+    unitS: unit.s,
     inSeconds: (frame) => ({ ...frame, x: (timeS) => frame.x(timeS / unit.s) }),
   };
 }

@@ -37,7 +37,7 @@ test.each(ROOM_KINDS.flatMap((kind) => [[kind, 3] as const, [kind, 4] as const])
 test("a fan that seems to swing at 15 a minute is nobody, and the evidence says why", () => {
   const { people, evidence } = run({ durationS: 60, fans: [{ ...LEFT, vibrationHz: 20.25, vibrationMm: 1 }] });
   expect(people).toEqual([]);
-  expect(evidence.bars).toEqual([{ label: "1.50 m, -20°: vibration", value: expect.any(Number), accepted: false }]);
+  expect(evidence.bars).toEqual([{ label: "1.50 m, −20°: vibration", value: expect.any(Number), accepted: false }]);
 });
 
 test("a slow, wide swing cannot be told from a phantom's breathing, and it says so; of a person it does not", () => {

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { compareRates } from "#core/evaluate/side-by-side.ts";
 import { analyzeChestSignal } from "#core/pipeline/analyze.ts";
+import { mapPlot } from "#report/plots/room.ts";
 import { Comparer } from "#main/services/analysis/comparing.ts";
 import { writeComparison } from "#main/services/reporting/comparison-figures.ts";
 import { sceneSchema } from "#shared/scene.ts";
@@ -32,7 +33,7 @@ test("a room's figures are marked as simulated, and a localizer that cannot appl
   expect(maps).not.toContain("Capon");
   await expect(save({ kind: "maps", requests: [capon] })).rejects.toThrow("no map to save");
   expect(wordsOf(await save({ kind: "evidence", request: auto }))).toEqual(
-    expect.arrayContaining(["Candidate", "Simulated data"]),
+    expect.arrayContaining(["Auto (Chestwave)", "Counted as a person", "Simulated data"]),
   );
   expect(wordsOf(await save({ kind: "range-time", request: auto }))).toEqual(
     expect.arrayContaining(["Range (m)", "Time (s)", "Simulated data"]),
@@ -44,6 +45,7 @@ test("a figure of rates holds each method's scores, in every format", async () =
   const figure = { kind: "rates", request: { estimators: ["fft"] }, personId: 1, vital: "hr" };
 
   expect(wordsOf(await save(figure)).slice(-4)).toEqual(["FFT", "0%", "10.00", "100%"]);
+  expect(wordsOf(await save(figure))).toEqual(expect.arrayContaining(["Heart rate of P01", "11 of 11 windows scored"]));
   expect(await save(figure, "png")).toMatch(/^.PNG/);
   expect(await save(figure, "pdf")).toMatch(/^%PDF/);
   await expect(save({ ...figure, personId: 2 })).rejects.toThrow("no such rates");
@@ -58,4 +60,10 @@ test("a method that has no rate for some windows keeps its line, and one that ha
   const { fft } = analysis.people[0].estimates;
   [fft.hrBpm[0], fft.hrReason[0]] = [null, "not-applicable"];
   expect(compareRates(analysis, [], []).people[0].hr.lines.map(({ name }) => name)).toEqual(["fft"]);
+});
+
+test("on a map of range alone, two people at one range are both named", () => {
+  const map = { timeS: 0, rangesM: [1, 2, 3], azimuthsDeg: [], power: Float32Array.of(0, 1, 0) };
+  const taped = ["P01", "P02"].map((participant, i) => ({ participant, rangeM: 2, azimuthDeg: 40 * i }));
+  expect(mapPlot(map, { found: [], taped }).shapes.map(({ text }) => text)).toContain("P01, P02");
 });

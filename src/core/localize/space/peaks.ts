@@ -71,5 +71,5 @@ export function inSeatingOrder<T>(people: readonly T[], placeOf: (person: T) => 
 }
 
 export function placeLabel({ rangeM, azimuthDeg }: Position): string {
-  return `${rangeM.toFixed(2)} m${azimuthDeg === null ? "" : `, ${Math.round(azimuthDeg)}°`}`;
+  return `${rangeM.toFixed(2)} m${azimuthDeg === null ? "" : `, ${String(Math.round(azimuthDeg)).replace("-", "−")}°`}`;
 }

@@ -34,17 +34,21 @@ export async function writeComparison(
 }
 
 async function figureOf(comparer: Comparer, trialId: string, wanted: ComparisonFigure): Promise<Figure> {
+  const locate = async (request: AnalysisRequest): Promise<Located> => ({
+    ...(await comparer.localizer(trialId, request)),
+    localizer: request.localizer ?? LOCALIZERS[0].name,
+  });
   // As on the screen, a localizer that cannot apply stops no other.
   const located = (request: AnalysisRequest): Promise<Located[]> =>
-    comparer.localizer(trialId, request).then(
-      (each) => [{ ...each, localizer: request.localizer ?? LOCALIZERS[0].name }],
+    locate(request).then(
+      (each) => [each],
       (error) => (error instanceof UserError && !(error instanceof CancelledError) ? [] : Promise.reject(error)),
     );
   switch (wanted.kind) {
     case "maps":
       return mapsFigure((await Promise.all(wanted.requests.map(located))).flat());
     case "evidence":
-      return evidenceFigure(await comparer.localizer(trialId, wanted.request));
+      return evidenceFigure(await locate(wanted.request));
     case "range-time": {
       const people = wanted.request ? await located(wanted.request) : [];
       return rangeTimeFigure(await comparer.rangeTime(trialId), people.at(0)?.found ?? []);
