@@ -1,8 +1,9 @@
 // An analysis as `chestwave analyze` prints it, and as the app's file tools show and save it.
-import { median } from "#core/dsp/statistics.ts";
+import { commonest, median } from "#core/dsp/statistics.ts";
 import type { Analysis, RateSeries } from "#core/pipeline/analysis.ts";
 import type { Radar } from "#core/radar/radar.ts";
-import { VITALS } from "#core/signal.ts";
+import { VITAL_TITLES, VITAL_UNITS, VITALS } from "#core/signal.ts";
+import { NO_RATE_TEXT } from "#core/vitals/estimator.ts";
 import type { TextTable } from "./loose-files.ts";
 import { clockText, countText, numberText, percentText } from "./text.ts";
 
@@ -39,9 +40,9 @@ export function analysisTable({ simulated, analysis: { people, localizer, durati
       "Person",
       ...(localizer ? ["Range (m)", "Azimuth (°)"] : []),
       "Estimator",
-      "Breathing",
+      `Breathing (${VITAL_UNITS.rr})`,
       "given",
-      "Heart",
+      `Heart (${VITAL_UNITS.hr})`,
       "given",
       "Apneas",
     ],
@@ -54,8 +55,20 @@ export function analysisTable({ simulated, analysis: { people, localizer, durati
         numberText(series.apneas?.length, 0),
       ]),
     ),
-    notes: ["Rates are medians a minute; each is followed by the share of windows that gave one."],
+    notes: ["Rates are medians; each is followed by the share of windows that gave one.", ...whyNone(people)],
   };
+}
+
+/** A line for each dash in the table. */
+function whyNone(people: Analysis["people"]): string[] {
+  return people.flatMap(({ id, estimates }) =>
+    Object.entries(estimates).flatMap(([name, series]) =>
+      VITALS.flatMap((vital) => {
+        const reason = series[`${vital}Bpm`].every((bpm) => bpm === null) && commonest(series[`${vital}Reason`]);
+        return reason ? `Person ${id}, ${name}, ${VITAL_TITLES[vital].toLowerCase()}: ${NO_RATE_TEXT[reason]}.` : [];
+      }),
+    ),
+  );
 }
 
 function rateCells(bpm: RateSeries["rrBpm"]): string[] {

@@ -69,5 +69,6 @@ test("what a chest signal's file does not say is asked for by the form's own wor
   await studies.press("Analyse");
   // 1.5 rad/s.
   await expect(studies.dialog.getByRole("cell", { name: "14.3" })).toBeVisible(LONG_WORK);
+  await expect(studies.dialog).toContainText("Person 1, auto, heart: Weak signal.");
   await app.shoot("analyse-chest");
 });

@@ -45,7 +45,7 @@ test("a messy table is lined up, corrected and labelled, and the edits and their
   const [review, importing] = [new ReviewScreen(app), new ImportDialog(app)];
   await app.page.reload();
   await review.open();
-  await expect(review.scores("Heart")).toHaveText(["No truth to score against"]);
+  await expect(review.scores("Heart")).toHaveText(["Not scored. No reference"]);
 
   await importing.pick(path);
   await importing.press("Add to 1 trial");

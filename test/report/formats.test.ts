@@ -113,7 +113,9 @@ test("every dash has a footnote, and no NaN reaches a page, whatever is lacking"
   ];
   const cases = {
     "of one participant": risingTrial(methods),
-    "No window has a true": risingTrial(methods, { annotations: [labelled("left-out", 0, 120)] }),
+    "every window is left out, most often for “Annotated: Left out”": risingTrial(methods, {
+      annotations: [labelled("left-out", 0, 120)],
+    }),
     "at least two pairs": risingTrial(methods, { durationS: 21 }),
   };
   for (const [reason, input] of Object.entries(cases)) {

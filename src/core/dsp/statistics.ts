@@ -50,3 +50,10 @@ export function lowest(samples: Float64Array): number {
   for (let n = 0; n < samples.length; n++) if (samples[n] < least) least = samples[n];
   return least;
 }
+
+/** The first of the values that occur most often, nulls aside. */
+export function commonest<Value>(values: Iterable<Value | null>): Value | undefined {
+  const counts = new Map<Value, number>();
+  for (const value of values) if (value !== null) counts.set(value, (counts.get(value) ?? 0) + 1);
+  return [...counts.keys()][argMax([...counts.values()])];
+}

@@ -166,7 +166,7 @@ function KnownPositions({
       {positions.map(({ rangeM, azimuthDeg }, i) => (
         <div key={i} className="row fields">
           <NumberField
-            label={`Range of person ${i + 1}`}
+            label={`Range ${i + 1}`}
             unit="m"
             min={0.01}
             required
@@ -174,7 +174,7 @@ function KnownPositions({
             onChange={(to) => move(i, { rangeM: to ?? rangeM })}
           />
           <NumberField
-            label={`Azimuth of person ${i + 1}`}
+            label={`Azimuth ${i + 1}`}
             unit="°"
             min={-90}
             max={90}

@@ -27,7 +27,9 @@ export function MethodPicks({ title, choices, chosen, onChange }: MethodListProp
         {shown.map((method) => (
           <li key={method.name} title={`${method.title}: ${method.summary}`}>
             <span className="truncate">{method.title}</span>
-            <small className="truncate">{method.authors}</small>
+            <span className="authors truncate">
+              <small>{method.authors}</small>
+            </span>
             <IconButton icon={X} label={`Leave out ${method.title}`} onClick={() => remove(method.name)} />
           </li>
         ))}

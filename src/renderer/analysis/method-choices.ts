@@ -22,5 +22,6 @@ export function titleIn(choices: readonly MethodChoice[], name: string): string 
 }
 
 export function ratesByText(estimators: readonly string[] = [ESTIMATORS[0].name]): string {
-  return `Rates by ${estimators.map((name) => titleIn(ESTIMATOR_CHOICES, name)).join(", ")}`;
+  if (estimators.length > 3) return `Rates by ${estimators.length} methods`;
+  return `Rates by ${estimators.map((name) => titleIn(ESTIMATOR_CHOICES, name)).join("; ")}`;
 }

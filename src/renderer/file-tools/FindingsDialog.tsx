@@ -8,7 +8,7 @@ import { Button } from "../controls/Button.tsx";
 import { Dialog } from "../controls/Dialog.tsx";
 import { Notice } from "../controls/Notice.tsx";
 import { StepButtons } from "../controls/StepButtons.tsx";
-import { call } from "../host/api.ts";
+import { call, CallError } from "../host/api.ts";
 import { inAppWords } from "../import/app-words.ts";
 import { saveFile } from "../shell/saving.ts";
 import { cancelTask, useTasks } from "../shell/tasks.ts";
@@ -39,7 +39,11 @@ export function FindingsDialog<Tool extends keyof typeof FILE_TASKS>(props: Prop
 
   const run = async (): Promise<void> => {
     setLast({ asked, answer: null });
-    setLast({ asked, answer: await call(tool, request!).catch(messageOf) });
+    try {
+      setLast({ asked, answer: await call(tool, request!) });
+    } catch (error) {
+      setLast(error instanceof CallError && error.cancelled ? undefined : { asked, answer: messageOf(error) });
+    }
   };
   const close = (): void => {
     cancelTask(task);

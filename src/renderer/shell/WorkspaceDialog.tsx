@@ -45,11 +45,11 @@ function WorkspaceDialog({ openDir, onClose }: { openDir: string; onClose: () =>
       submit={{
         label: isNew ? "Create" : chosenDir ? `Open ${fileNameOf(chosenDir)}` : "Open",
         run: open,
-        disabled: isNew ? !listing || isPlaceholderData : !chosenDir && !isPlaceholderData,
+        disabled: isNew ? !listing || isPlaceholderData || !newName.trim() : !chosenDir && !isPlaceholderData,
       }}
       footer={
         !isNew && (
-          <Button icon={FolderPlus} onClick={() => setNewName("")}>
+          <Button icon={FolderPlus} onClick={() => (setNewName(""), setDir(listing?.dir ?? dir))}>
             New…
           </Button>
         )
@@ -71,7 +71,9 @@ function WorkspaceDialog({ openDir, onClose }: { openDir: string; onClose: () =>
         hint={
           isNew
             ? undefined
-            : "A workspace is a folder that holds all of a lab's work. Choose one below, or paste its path."
+            : listing && !chosenDir
+              ? "This folder is no workspace. Choose one below or paste its path; New… makes one here."
+              : "A workspace is a folder that holds all of a lab's work. Choose one below, or paste its path."
         }
         value={dir}
         onChange={setDir}
@@ -89,6 +91,7 @@ function WorkspaceDialog({ openDir, onClose }: { openDir: string; onClose: () =>
             type="button"
             aria-current={!isNew && folder === chosenDir}
             disabled={isNew && isWorkspace}
+            onDoubleClick={({ currentTarget }) => isWorkspace && currentTarget.form!.requestSubmit()}
             onClick={() => (isWorkspace ? setDir(folder) : enter(folder))}
           >
             {isWorkspace ? <FolderHeart size={15} aria-hidden /> : <Folder size={15} aria-hidden />}

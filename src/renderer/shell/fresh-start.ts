@@ -40,7 +40,7 @@ export async function startAfreshAfter(change: () => Promise<FreshStart>): Promi
 
 /** Follows what other windows and the command line do, even if it was done while this page was not loaded. */
 export function useFreshStarts(): void {
-  const { screen } = useRoute();
+  const { screen, trialId } = useRoute();
   const { data: info, dataUpdatedAt } = useCall("appInfo", {});
   useEffect(() => {
     if (!info || isAwaited) return;
@@ -49,8 +49,12 @@ export function useFreshStarts(): void {
     if (before === now) return sessionStorage.setItem(BELONGS_TO_KEY, now);
     const [dirBefore] = JSON.parse(before) as [string, number];
     if (dirBefore !== info.workspaceDir) startAfresh(inWorkspace(info.workspaceDir));
-    else startAfresh({ route: { screen }, news: { text: "A participant was erased, so unsaved forms were dropped." } });
-  }, [info, dataUpdatedAt, screen]);
+    else
+      startAfresh({
+        route: { screen, trialId },
+        news: { text: "A participant was erased, so unsaved forms were dropped." },
+      });
+  }, [info, dataUpdatedAt, screen, trialId]);
   useEffect(() => {
     const news = sessionStorage.getItem(NEWS_KEY);
     sessionStorage.removeItem(NEWS_KEY);

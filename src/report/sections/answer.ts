@@ -1,5 +1,5 @@
 import { participantCodes, type MethodEvaluation, type VitalEvaluation } from "#core/evaluate/study.ts";
-import { sum } from "#core/dsp/statistics.ts";
+import { commonest, sum } from "#core/dsp/statistics.ts";
 import { countText } from "#shared/text.ts";
 import type { Block } from "../document.ts";
 import { bpm, duration, listed, percent, plain } from "../format.ts";
@@ -17,7 +17,10 @@ export function answerSection(report: Report): Block[] {
   const notice = `Simulated data. ${share} in this report came from a simulator, and is no evidence about real people.`;
   const unscored = [vitals.hr, vitals.rr]
     .filter(({ n }) => n === 0)
-    .map(({ vital }) => RATE_NAMES[vital].toLowerCase());
+    .map(({ vital }) => {
+      const why = commonest(trials.flatMap(({ sittings }) => sittings.flatMap((each) => each.vitals[vital].leftOut)));
+      return `${RATE_NAMES[vital]} is not scored, as every window is left out${why ? `, most often for “${why}”` : ""}.`;
+    });
   const cautions = cautionsOf(report);
   return [
     heading(1, report.study),
@@ -25,7 +28,7 @@ export function answerSection(report: Report): Block[] {
       `Radar vital signs against contact references: ${countText(report.options.methods.length, "method")},`,
       `${countText(trials.length, "trial")}, ${countText(participantCodes(trials).length, "participant")},`,
       `${duration(sum(trials.map((trial) => trial.durationS)))} of recording.`,
-      unscored.length > 0 ? `No window has a true ${unscored.join(" or ")}, so that is not scored.` : "",
+      ...unscored,
     ),
     ...(simulated > 0 ? [{ kind: "notice" as const, text: notice }] : []),
     ...shownVitals(report).flatMap((vital) => [

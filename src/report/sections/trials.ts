@@ -65,14 +65,14 @@ function describeTrial(
       : "",
     condition && `Condition: ${condition}.`,
     counts.length > 0 ? `The localizer counted ${listed(counts)} of the windows.` : "",
-    isScored ? "" : "No window has a truth, so this trial adds nothing to the rates' scores.",
+    isScored ? "" : "Every window is left out, so this trial adds nothing to the rates' scores.",
     ...warnings.filter((text) => !told.includes(text)),
   );
 }
 
 function roomBlocks({ name }: ReportTrial, room: Room, prefix: string): Block[] {
   const { map, evidence } = room;
-  const marks = `Crosses are the people found${room.taped.length > 0 ? ", and circles the taped positions" : ""}.`;
+  const marks = `Crosses are the people found${room.taped.length > 0 ? ", and circles the taped positions" : ""}.${map?.points?.length ? " The white dots are CFAR points." : ""}`;
   return [
     ...(map
       ? [

@@ -36,7 +36,7 @@ export async function renderReport(
     case "tex": {
       const tables = summaryTables(report);
       if (tables.length === 0)
-        throw new UserError("No window has a truth, so there is no summary table. Add a reference to a trial.");
+        throw new UserError("No window could be scored, so there is no summary table. The report says why.");
       return tablesLatex(tables);
     }
     case "zip": {

@@ -51,9 +51,11 @@ export function chooseChestChannels(file: SignalFile, signal: ChestForm, names: 
         file.channels.filter(({ kind }) => kind === null),
         file.channels,
       ];
-  const chosen = candidates.find((channels) => channels.length === parts.length);
+  const chosen = candidates.find(
+    (channels) => channels.length === parts.length && new Set(channels).size === parts.length,
+  );
   if (chosen) return chosen;
-  const needed = signal === "iq" ? "two channels, I and then Q" : `one channel of ${signal}`;
+  const needed = signal === "iq" ? "two different channels, I and then Q" : `one channel of ${signal}`;
   throw new Question(
     `${nameOf(file)} has ${listed(file.channels) || "no channels"}, and the signal is ${needed}.`,
     "channel",

@@ -58,7 +58,7 @@ export function findProfile(capturePath: string, kind: string): string {
   if (profiles.length > 0) return profiles[0];
   throw new UserError(
     `${name} has no profile beside it, and ${kind} cannot be read without one. ` +
-      `Save the radar's profile as ${parse(capturePath).name}.cfg, or name it with --config.`,
+      `Bring the radar's profile along as ${parse(capturePath).name}.cfg, or name it with --config.`,
   );
 }
 

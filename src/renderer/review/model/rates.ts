@@ -1,3 +1,4 @@
+import { commonest } from "#core/dsp/statistics.ts";
 import { type ErrorScores, scoreErrors } from "#core/evaluate/scores.ts";
 import { MISS_TEXT, pairWindows, scoredTimesS } from "#core/evaluate/windows.ts";
 import type { Envelope } from "#core/reference/envelope.ts";
@@ -28,6 +29,8 @@ export interface Comparison {
   truth: RateLine;
   /** Null without an analysis, or if the method cannot give this rate. */
   scores: ErrorScores | null;
+  /** Why windows are left out, most often. */
+  leftOutFor: string | undefined;
 }
 
 /** Pairs and scores a person's rates just as the report does. */
@@ -53,6 +56,7 @@ export function compare(
     windowS,
     radar: run ? line(estimateBpm, missTexts) : null,
     truth: line(truthBpm, leftOut),
+    leftOutFor: commonest(leftOut),
     scores:
       run && !missReason.every((reason) => reason === "not-applicable") ? scoreErrors(estimateBpm, truthBpm) : null,
   };

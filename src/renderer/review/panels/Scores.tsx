@@ -37,8 +37,8 @@ export function Scores(): JSX.Element {
       </thead>
       <tbody>
         {VITALS.map((vital) => {
-          const { scores, radar } = comparisons[vital];
-          const lack = scores?.n === 0 ? "No truth to score against" : radar && !scores && "Not given by this method";
+          const { scores, radar, leftOutFor = "No window" } = comparisons[vital];
+          const lack = scores?.n === 0 ? `Not scored. ${leftOutFor}` : radar && !scores && "Not given by this method";
           const reason = scores?.reasons?.rmse;
           return (
             <tr key={vital} title={reason && NO_FIGURE_TEXT[reason]}>

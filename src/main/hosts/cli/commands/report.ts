@@ -98,7 +98,9 @@ async function report(study: string, options: Options, command: Command): Promis
   const { methods, tables, warnings } = digest ?? (await reportDigest(context, plan));
   printWarnings(warnings);
   printResult(options, { study: plan.study, methods, files: [...out, ...plots], warnings }, () =>
-    tables.length > 0 ? tables.map(tableText).join("\n\n") : "No window has a truth, so nothing was scored.",
+    tables.length > 0
+      ? tables.map(tableText).join("\n\n")
+      : "No window could be scored: none has both a truth and enough radar data.",
   );
   if (options.json) return;
   for (const path of out) printNote(`Wrote ${path}`);
