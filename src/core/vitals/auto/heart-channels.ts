@@ -18,6 +18,7 @@ export interface HeartChannels {
   sizeMm: number;
   /** Whether that is less than the dither would put there, so that any beats are the dither's own. */
   isEmpty: boolean;
+  isDithered: boolean;
 }
 
 const SLOWEST_HEART_HZ = 0.7;
@@ -40,6 +41,7 @@ export function heartChannels(review: Review): HeartChannels {
     sounds: whiten(loudness(vibration, rateHz), trust, rateHz),
     trust,
     sizeMm: leastMm(review, size),
+    isDithered: dither !== null,
     isEmpty: size < NOISE_IN_BAND * leastNoiseRad(review),
   };
 }

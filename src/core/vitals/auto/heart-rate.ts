@@ -18,6 +18,8 @@ export interface Heart {
   mayBeBuried: boolean;
   /** Whether the beats may be of the method's own making, or twice or three times too many. */
   mayBeArtefact: boolean;
+  /** If so, a faint heartbeat may have been covered up, and finding none shows nothing. */
+  isDithered: boolean;
 }
 
 /** The root mean square of the faintest heartbeats, which are about 0.04 mm high. */
@@ -44,6 +46,7 @@ export function findHeart(review: Review): Heart {
     rateHz,
     track,
     beats,
+    isDithered: channels.isDithered,
     mayBeBuried: channels.sizeMm > FAINTEST_BEAT_MM,
     mayBeArtefact: channels.isEmpty || mayBeOvertone(review, (60 * rateHz * sum(beats.chances)) / sum(beats.intervals)),
   };

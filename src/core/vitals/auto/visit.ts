@@ -95,7 +95,9 @@ export class Visit {
   #breathingRate(review: Review, window: Span): Rate | null {
     const breathing = breathingRate(review, this.#apneaWatch.apneas, window);
     if (!breathing || !(breathing.confidence >= LEAST_CONFIDENCE)) return null;
-    if (breathing.mayBeMachine && this.#heart && distinctness(this.#heart, window) < LIVING_DISTINCTNESS) return null;
+    const heart = this.#heart;
+    if (breathing.mayBeMachine && heart && !heart.isDithered && distinctness(heart, window) < LIVING_DISTINCTNESS)
+      return null;
     return { bpm: breathing.bpm, confidence: breathing.confidence };
   }
 

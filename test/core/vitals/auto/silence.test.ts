@@ -42,11 +42,11 @@ describe.each([auto, autoLive])("$name", (estimator) => {
     expect(answers(estimates, "hr")).toEqual(["weak-signal"]);
   });
 
-  test.each([8, 12, 14.3, 18, 22, 28])(
+  test.each([8, 12, 14.3, 18, 22, 28, 36])(
     "finds no heart in a noiseless tone of %d a minute, until one is added",
     (rr) => {
       const tone = (bpm, sizeRad) => (timeS) => sizeRad * Math.sin((2 * Math.PI * bpm * timeS) / 60);
-      const [breath, beat] = [tone(rr, 3), tone(68, 0.03)];
+      const [breath, beat] = [tone(rr, 1), tone(68, 0.01)];
       const { estimates } = run(over(60, breath));
       expect([answers(estimates, "rr"), answers(estimates, "hr")]).toEqual([["rate"], ["weak-signal"]]);
       expect(run(over(60, (timeS) => breath(timeS) + beat(timeS))).estimates.at(-1).hr.bpm).toBeCloseTo(68, 0);
