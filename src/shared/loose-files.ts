@@ -15,7 +15,7 @@ export interface TextTable {
 }
 
 /** What a file tool shows. */
-export interface Findings {
+export interface FileFindings {
   /** By which all that was found can be saved. */
   id: number;
   table: TextTable;

@@ -2,7 +2,7 @@ import type { UseQueryResult } from "@tanstack/react-query";
 import type { JSX } from "react";
 import { ESTIMATOR_CHOICES, LOCALIZER_CHOICES, titleIn } from "../analysis/method-choices.ts";
 import { Notice } from "../controls/Notice.tsx";
-import { CallError } from "../host/api.ts";
+import { isCancelled } from "../host/api.ts";
 
 /** What stands in place of a run's result: that it is under way, or why there is none. */
 export function Outcome({ run: { error, refetch } }: { run: UseQueryResult }): JSX.Element {
@@ -10,7 +10,7 @@ export function Outcome({ run: { error, refetch } }: { run: UseQueryResult }): J
   return (
     <Notice tone="warning">
       {error.message}{" "}
-      {error instanceof CallError && error.cancelled && (
+      {isCancelled(error) && (
         <button type="button" className="link" onClick={() => void refetch()}>
           Run it again
         </button>

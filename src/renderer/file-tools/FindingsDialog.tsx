@@ -2,13 +2,13 @@ import { type JSX, type ReactNode, useState } from "react";
 import { messageOf } from "#core/errors.ts";
 import type { CallInput } from "#shared/contract/index.ts";
 import { FILE_TASKS } from "#shared/contract/loose-files.ts";
-import type { Findings, TextTable } from "#shared/loose-files.ts";
+import type { FileFindings, TextTable } from "#shared/loose-files.ts";
 import { isNumberText } from "#shared/text.ts";
 import { Button } from "../controls/Button.tsx";
 import { Dialog } from "../controls/Dialog.tsx";
 import { Notice } from "../controls/Notice.tsx";
 import { StepButtons } from "../controls/StepButtons.tsx";
-import { call, CallError } from "../host/api.ts";
+import { call, isCancelled } from "../host/api.ts";
 import { inAppWords } from "../import/app-words.ts";
 import { saveFile } from "../shell/saving.ts";
 import { cancelTask, useTasks } from "../shell/tasks.ts";
@@ -31,7 +31,7 @@ interface Props<Tool extends keyof typeof FILE_TASKS> {
 export function FindingsDialog<Tool extends keyof typeof FILE_TASKS>(props: Props<Tool>): JSX.Element {
   const { tool, title, action, saveAs, request, isStacked, onClose, children } = props;
   const asked = JSON.stringify(request);
-  const [last, setLast] = useState<{ asked: string; answer: Findings | string | null }>();
+  const [last, setLast] = useState<{ asked: string; answer: FileFindings | string | null }>();
   const answer = last?.asked === asked ? last.answer : undefined;
   const findings = typeof answer === "object" ? answer : null;
   const isWorking = last?.answer === null;
@@ -42,7 +42,7 @@ export function FindingsDialog<Tool extends keyof typeof FILE_TASKS>(props: Prop
     try {
       setLast({ asked, answer: await call(tool, request!) });
     } catch (error) {
-      setLast(error instanceof CallError && error.cancelled ? undefined : { asked, answer: messageOf(error) });
+      setLast(isCancelled(error) ? undefined : { asked, answer: messageOf(error) });
     }
   };
   const close = (): void => {

@@ -10,7 +10,7 @@ import {
 } from "#shared/contract/index.ts";
 import { host } from "./host.ts";
 
-export class CallError extends Error {
+class CallError extends Error {
   /** The user asked for it, so it needs no telling. */
   readonly cancelled: boolean;
 
@@ -19,6 +19,8 @@ export class CallError extends Error {
     this.cancelled = cancelled;
   }
 }
+
+export const isCancelled = (error: unknown): boolean => error instanceof CallError && error.cancelled;
 
 export async function call<Name extends CallName>(name: Name, input: CallInput<Name>): Promise<CallOutput<Name>> {
   const reply = await host.call(name, input);

@@ -4,7 +4,7 @@ import type { ReportOutput } from "#shared/report.ts";
 import { Button } from "../controls/Button.tsx";
 import { Menu } from "../controls/Menu.tsx";
 import { Empty, Notice } from "../controls/Notice.tsx";
-import { call, CallError, queryClient, useCall } from "../host/api.ts";
+import { call, isCancelled, queryClient, useCall } from "../host/api.ts";
 import { navigate } from "../shell/route.ts";
 import { saveFile } from "../shell/saving.ts";
 import { useShortcuts } from "../shell/shortcuts.tsx";
@@ -55,7 +55,7 @@ export function Preview({ request }: { request: FullRequest }): JSX.Element {
       );
     if (report.error && !isBusy) {
       return (
-        <Notice tone={report.error instanceof CallError && report.error.cancelled ? "info" : "fault"}>
+        <Notice tone={isCancelled(report.error) ? "info" : "fault"}>
           <div className="row">
             <span className="spacer">{report.error.message}</span>
             <Button onClick={() => void report.refetch()}>Try again</Button>

@@ -2,7 +2,7 @@ import { X } from "lucide-react";
 import { type JSX, useEffect, useRef } from "react";
 import { messageOf } from "#core/errors.ts";
 import { IconButton } from "../controls/Button.tsx";
-import { CallError } from "../host/api.ts";
+import { isCancelled } from "../host/api.ts";
 import { createStore } from "./store.ts";
 
 const SHOWN_MS = 7000;
@@ -24,7 +24,7 @@ export function showToast(toast: Toast): void {
 }
 
 function showError(error: unknown): void {
-  if (!(error instanceof CallError && error.cancelled)) showToast({ text: messageOf(error), fault: true });
+  if (!isCancelled(error)) showToast({ text: messageOf(error), fault: true });
 }
 
 /** Starts what a click or a key asks for, and shows its error if it fails. */

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { pathSchema } from "../importing.ts";
-import { eventRequestSchema, fileAnalysisSchema, type Findings, scoreRequestSchema } from "../loose-files.ts";
+import { eventRequestSchema, fileAnalysisSchema, type FileFindings, scoreRequestSchema } from "../loose-files.ts";
 import { call } from "./call.ts";
 
 /** The titles of the tasks, by which the dialogs follow them. */
@@ -11,9 +11,9 @@ export const FILE_TASKS = {
 } as const;
 
 export const looseFileCalls = {
-  analyzeFile: call(fileAnalysisSchema).returns<Findings>(),
-  scoreFiles: call(scoreRequestSchema).returns<Findings>(),
-  findFileEvents: call(eventRequestSchema).returns<Findings>(),
+  analyzeFile: call(fileAnalysisSchema).returns<FileFindings>(),
+  scoreFiles: call(scoreRequestSchema).returns<FileFindings>(),
+  findFileEvents: call(eventRequestSchema).returns<FileFindings>(),
   /** Writes what was found, as the command line's `--json` gives it. */
   exportFindings: call(z.object({ id: z.int(), path: pathSchema })).returns<void>(),
 };

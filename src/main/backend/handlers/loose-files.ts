@@ -1,7 +1,7 @@
 import { UserError } from "#core/errors.ts";
 import type { Handlers } from "#shared/contract/call.ts";
 import { FILE_TASKS, type looseFileCalls } from "#shared/contract/loose-files.ts";
-import { eventsTable, type Findings, type TextTable } from "#shared/loose-files.ts";
+import { eventsTable, type FileFindings, type TextTable } from "#shared/loose-files.ts";
 import { writeAtomically } from "../../formats/atomic.ts";
 import type { Context } from "../../services/context.ts";
 import { runJob } from "../../workers/pool.ts";
@@ -12,7 +12,7 @@ const FINDINGS_KEPT = 4;
 export function looseFileHandlers({ tasks }: Context): Handlers<typeof looseFileCalls> {
   const kept = new Map<number, object>();
   let id = 0;
-  const keep = (json: object, table: TextTable, warnings: string[]): Findings => {
+  const keep = (json: object, table: TextTable, warnings: string[]): FileFindings => {
     kept.set(++id, json);
     kept.delete(id - FINDINGS_KEPT);
     return { id, table, warnings };
